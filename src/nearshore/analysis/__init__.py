@@ -1,0 +1,1 @@
+"""Analysis of wave records: plain functions that work along ``time`` on xarray objects."""

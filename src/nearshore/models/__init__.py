@@ -1,0 +1,1 @@
+"""Three wave solvers behind one run loop."""

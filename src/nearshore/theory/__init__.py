@@ -1,0 +1,1 @@
+"""Wave theory as plain functions on NumPy arrays, in SI units."""
