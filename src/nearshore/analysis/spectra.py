@@ -1,0 +1,249 @@
+"""Spectra, cross-spectra and frequency bands of evenly sampled records.
+
+A record is a DataArray with a ``time`` coordinate, in seconds or as dates. Every function works
+along ``time`` and broadcasts over the other dimensions. Spectra are one-sided, per hertz. A band
+from ``low`` to ``high`` holds the frequencies ``low < f <= high``, so adjoining bands add up.
+"""
+
+from typing import Literal
+
+import numpy as np
+import xarray as xr
+from scipy import fft, signal, stats
+
+from nearshore.errors import InputError
+from nearshore.theory.linear import Array
+
+__all__ = [
+    "band_pass",
+    "coherence",
+    "confidence_interval",
+    "cross_spectrum",
+    "moment",
+    "peak_frequency",
+    "sampling_rate",
+    "significant_height",
+    "spectrum",
+]
+
+Detrend = Literal["linear", "constant", False]
+
+_FEWEST_SAMPLES = 8
+
+
+def sampling_rate(record: xr.DataArray | xr.Dataset) -> float:
+    """Return the sampling rate (Hz) of ``record``, and refuse one that is unevenly sampled."""
+    seconds = _elapsed(record)
+    if seconds.size < 2:
+        raise InputError(f"The record has {seconds.size} samples; give a longer one.")
+    step = seconds[-1] / (seconds.size - 1)
+    # Rounded time stamps pass; a missing sample does not.
+    if not (step > 0 and np.all(np.abs(np.diff(seconds) - step) < 0.25 * step)):
+        raise InputError(
+            "The record's times do not rise in even steps; fill its gaps or split it at them."
+        )
+    return float(1 / step)
+
+
+def spectrum(
+    record: xr.DataArray,
+    block: float | None = None,
+    overlap: float = 0.5,
+    detrend: Detrend = "linear",
+) -> xr.DataArray:
+    """Return the variance density of ``record`` by ``frequency``, by the method of Welch (1967).
+
+    Blocks last ``block`` seconds (by default an eighth of the record), share the fraction
+    ``overlap``, lose their trend or mean as ``detrend`` says, and are tapered by a Hann window.
+    The attribute ``degrees_of_freedom`` allows for the overlap.
+    """
+    density = cross_spectrum(record, record, block, overlap, detrend).real
+    return density.rename("spectrum").assign_attrs(long_name="variance density")
+
+
+def cross_spectrum(
+    a: xr.DataArray,
+    b: xr.DataArray,
+    block: float | None = None,
+    overlap: float = 0.5,
+    detrend: Detrend = "linear",
+) -> xr.DataArray:
+    """Return the complex cross-spectral density ⟨A* B⟩ of two records with the same times.
+
+    Its real part is the co-spectrum, which integrates to the covariance. Its phase is negative
+    where ``b`` lags ``a``. The other arguments are those of :func:`spectrum`.
+    """
+    rate = sampling_rate(a)
+    if b is not a and not ("time" in b.dims and np.array_equal(a["time"], b["time"])):
+        raise InputError("The two records have different times; interpolate one onto the other.")
+    size, step = _block_layout(a.sizes["time"], rate, block, overlap)
+    window = signal.get_window("hann", size)
+
+    def average(first: Array, second: Array) -> np.ndarray:
+        left = _block_transforms(first, window, step, detrend)
+        right = left if b is a else _block_transforms(second, window, step, detrend)
+        density = np.mean(left.conj() * right, axis=-2) / (rate * np.sum(window**2))
+        density[..., 1 : (size + 1) // 2] *= 2
+        return density
+
+    result = xr.apply_ufunc(
+        average, a, b, input_core_dims=[["time"]] * 2, output_core_dims=[["frequency"]]
+    )
+    result.attrs = {
+        "long_name": "cross-spectral density",
+        "units": _density_units(a, b),
+        "degrees_of_freedom": _degrees_of_freedom(a.sizes["time"], window, step),
+    }
+    frequency = _frequency_axis(fft.rfftfreq(size, 1 / rate))
+    return result.assign_coords(frequency=frequency).rename("cross_spectrum")
+
+
+def coherence(
+    a: xr.DataArray,
+    b: xr.DataArray,
+    block: float | None = None,
+    overlap: float = 0.5,
+    detrend: Detrend = "linear",
+) -> xr.DataArray:
+    """Return the squared coherence of two records, with the arguments of :func:`spectrum`.
+
+    Unrelated records stay below the attribute ``significance`` 95 times in 100.
+    """
+    cross = cross_spectrum(a, b, block, overlap, detrend)
+    power = spectrum(a, block, overlap, detrend) * spectrum(b, block, overlap, detrend)
+    result = abs(cross) ** 2 / power.where(power > 0)
+    freedom = cross.attrs["degrees_of_freedom"]
+    result.attrs = {
+        "long_name": "squared coherence",
+        "units": "1",
+        "degrees_of_freedom": freedom,
+        "significance": 1 - 0.05 ** (2 / (freedom - 2)) if freedom > 2 else 1.0,
+    }
+    return result.rename("coherence")
+
+
+def confidence_interval(
+    spectrum: xr.DataArray, level: float = 0.95
+) -> tuple[xr.DataArray, xr.DataArray]:
+    """Return the lower and upper χ² limits of a :func:`spectrum` at the confidence ``level``."""
+    if not 0 < level < 1:
+        raise InputError(f"The confidence level must lie between 0 and 1, not {level:g}.")
+    if "degrees_of_freedom" not in spectrum.attrs:
+        raise InputError("The spectrum has no 'degrees_of_freedom' attribute; set it first.")
+    freedom = spectrum.attrs["degrees_of_freedom"]
+    upper, lower = freedom / stats.chi2.ppf([(1 - level) / 2, (1 + level) / 2], freedom)
+    return spectrum * lower, spectrum * upper
+
+
+def band_pass(record: xr.DataArray, low: float = 0.0, high: float | None = None) -> xr.DataArray:
+    """Return the part of ``record`` between ``low`` and ``high`` (Hz); ``low=0`` keeps the mean.
+
+    The filter is sharp and shifts no phase. It works on the record joined to its mirror image,
+    so that no jump between the two ends rings through the result.
+    """
+    count = record.sizes.get("time", 0)
+    frequency = np.arange(count) * sampling_rate(record) / (2 * count)
+    kept = _in_band(frequency, low, high)
+    kept[0] = low <= 0
+    axis = record.get_axis_num("time")
+    modes = fft.dct(np.moveaxis(np.asarray(record, dtype=float), axis, -1))
+    return record.copy(data=np.moveaxis(fft.idct(modes * kept), -1, axis))
+
+
+def moment(
+    spectrum: xr.DataArray, order: int = 0, low: float = 0.0, high: float | None = None
+) -> xr.DataArray:
+    """Return ∫ fⁿ E df between ``low`` and ``high`` (Hz), where n is ``order``."""
+    width = spectrum["frequency"].copy(data=np.gradient(spectrum["frequency"].values))
+    band = _band(spectrum, low, high)
+    result = (band * band["frequency"] ** order * width).sum("frequency", skipna=False)
+    return result.drop_attrs(deep=False).rename(f"m{order}")
+
+
+def significant_height(
+    spectrum: xr.DataArray, low: float = 0.0, high: float | None = None
+) -> xr.DataArray:
+    """Return Hm0 = 4 √m₀ (m) of a surface spectrum between ``low`` and ``high`` (Hz)."""
+    height = 4 * moment(spectrum, 0, low, high) ** 0.5
+    return height.rename("hm0").assign_attrs(long_name="significant wave height", units="m")
+
+
+def peak_frequency(
+    spectrum: xr.DataArray, low: float = 0.0, high: float | None = None
+) -> xr.DataArray:
+    """Return the frequency (Hz) of the highest density between ``low`` and ``high`` (Hz)."""
+    band = _band(spectrum, low, high)
+    peak = band.idxmax("frequency").where(band.max("frequency") > 0)
+    peak.attrs = {"long_name": "peak frequency", "units": "Hz"}
+    return peak.rename("peak_frequency")
+
+
+def _elapsed(record: xr.DataArray | xr.Dataset) -> Array:
+    """Return the seconds since the first sample."""
+    if not isinstance(record, xr.DataArray | xr.Dataset) or "time" not in record.indexes:
+        raise InputError(
+            "A record needs a 'time' coordinate: xr.DataArray(values, coords={'time': seconds})."
+        )
+    time = record["time"].values
+    elapsed = time - time[:1]
+    return elapsed / np.timedelta64(1, "s") if elapsed.dtype.kind == "m" else elapsed.astype(float)
+
+
+def _block_layout(count: int, rate: float, block: float | None, overlap: float) -> tuple[int, int]:
+    """Return the samples in a block, and from the start of one block to the next."""
+    if not 0 <= overlap < 1:
+        raise InputError(f"The overlap is a fraction from 0 up to 1, not {overlap:g}.")
+    size = max(count // 8, _FEWEST_SAMPLES) if block is None else round(block * rate)
+    if size > count:
+        raise InputError(
+            f"The record lasts {count / rate:g} s, less than one block of {size / rate:g} s; "
+            "give a longer record or a shorter block."
+        )
+    if size < _FEWEST_SAMPLES:
+        raise InputError(f"A block of {block:g} s holds too few samples; give a longer one.")
+    return size, max(size - int(overlap * size), 1)
+
+
+def _block_transforms(values: Array, window: Array, step: int, detrend: Detrend) -> np.ndarray:
+    """Return the Fourier transforms of the tapered blocks, by (..., block, frequency)."""
+    view = np.lib.stride_tricks.sliding_window_view(values, window.size, axis=-1)
+    blocks = view[..., ::step, :].astype(float)
+    if detrend:
+        blocks -= blocks.mean(axis=-1, keepdims=True)
+    if detrend == "linear":  # by hand, as SciPy's refuses a whole array for one dry gauge's NaN
+        ramp = np.arange(window.size) - (window.size - 1) / 2
+        blocks -= (blocks @ ramp)[..., None] * (ramp / (ramp @ ramp))
+    return fft.rfft(blocks * window)
+
+
+def _degrees_of_freedom(count: int, window: Array, step: int) -> float:
+    """Return Welch's equivalent degrees of freedom for overlapping blocks."""
+    blocks = (count - window.size) // step + 1
+    inflation = 1.0
+    for lag in range(1, min(blocks, -(-window.size // step))):
+        shared = window[lag * step :] @ window[: -lag * step] / (window @ window)
+        inflation += 2 * (1 - lag / blocks) * shared**2
+    return float(2 * blocks / inflation)
+
+
+def _frequency_axis(values: Array, name: str = "frequency") -> xr.Variable:
+    return xr.Variable(name, values, {"long_name": "frequency", "units": "Hz"})
+
+
+def _density_units(a: xr.DataArray, b: xr.DataArray) -> str:
+    first, second = a.attrs.get("units", "1"), b.attrs.get("units", "1")
+    return "m2 Hz-1" if first == second == "m" else f"({first}) ({second}) Hz-1"
+
+
+def _in_band(frequency: Array, low: float, high: float | None) -> np.ndarray:
+    if high is not None and high <= low:
+        raise InputError(f"The band from {low:g} to {high:g} Hz is empty; put the lower first.")
+    edge = 1 + 1e-9  # a frequency on an edge belongs to the band below, whatever its round-off
+    return (frequency > low * edge) & (frequency <= (np.inf if high is None else high * edge))
+
+
+def _band(spectrum: xr.DataArray, low: float, high: float | None) -> xr.DataArray:
+    inside = _in_band(spectrum["frequency"].values, low, high)
+    if not inside.any():
+        raise InputError(f"The spectrum has no frequency in the band above {low:g} Hz; widen it.")
+    return spectrum.isel(frequency=inside)
