@@ -1,1 +1,5 @@
 """Readers of logger files and of other models' output, into the conventions of the package."""
+
+from nearshore.io.model_output import open_model_output
+
+__all__ = ["open_model_output"]

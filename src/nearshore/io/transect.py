@@ -1,0 +1,107 @@
+"""Put another model's series into the conventions of the package."""
+
+import warnings
+from collections.abc import Mapping
+
+import numpy as np
+import xarray as xr
+from scipy.interpolate import CubicSpline
+
+from nearshore.errors import InputError, NearshoreWarning
+
+DESCRIPTIONS = {
+    "time": ("s", "time"),
+    "x": ("m", "cross-shore position, increasing shoreward"),
+    "eta": ("m", "surface elevation above still water"),
+    "u": ("m s-1", "depth-averaged shoreward velocity"),
+    "depth": ("m", "still-water depth"),
+    "runup": ("m", "elevation of the waterline above still water"),
+}
+
+
+def assemble(
+    time: np.ndarray,
+    series: Mapping[str, np.ndarray],
+    x: np.ndarray | None,
+    depth: np.ndarray | None,
+    source: str,
+) -> xr.Dataset:
+    """Return ``series``, by (time, point) or by time, evenly sampled and with x shoreward."""
+    if len(time) < 2:
+        raise InputError(f"The {source} output holds fewer than two times. Write a time series.")
+    even = _even_times(time)
+    dataset = xr.Dataset(coords={"time": even}, attrs={"source": f"{source} (simulated)"})
+    for name, values in series.items():
+        dataset[name] = (("time", "x")[: values.ndim], _resample(time, values, even))
+    if "x" in dataset.dims:
+        dataset = _place(dataset, x, depth, source)
+    for name, (units, long_name) in DESCRIPTIONS.items():
+        if name in dataset.variables:
+            dataset[name].attrs = {"units": units, "long_name": long_name}
+    return dataset
+
+
+def choose_row(rows: np.ndarray, y: float | None) -> int:
+    """Return the index of the cross-shore line nearest to ``y``, among lines at ``rows`` (m)."""
+    if y is not None:
+        return int(np.nanargmin(np.abs(rows - y)))
+    if len(rows) > 1:
+        raise InputError(
+            f"The output has {len(rows)} cross-shore lines, from y = {np.nanmin(rows):g} to "
+            f"{np.nanmax(rows):g} m. Choose one with y."
+        )
+    return 0
+
+
+def _even_times(time: np.ndarray) -> np.ndarray:
+    """Return even times over the span of ``time``, at the interval that the run asked for.
+
+    A model with a varying step writes at the first step after each interval, so its times jitter
+    about a round interval, and a few may be missing.
+    """
+    steps = np.diff(time)
+    counts = np.maximum(np.round(steps / np.median(steps)), 1)
+    step = (time[-1] - time[0]) / counts.sum()
+    rounded = float(f"{step:.2g}")
+    if abs(rounded - step) * counts.sum() < step:
+        step = rounded
+    return time[0] + step * np.arange(int((time[-1] - time[0]) / step + 1e-3) + 1)
+
+
+def _resample(time: np.ndarray, values: np.ndarray, even: np.ndarray) -> np.ndarray:
+    """Interpolate to ``even`` times: by a cubic spline, or linearly at a point that falls dry."""
+    if len(time) == len(even) and np.abs(time - even).max() < 0.01 * (even[1] - even[0]):
+        return values
+    columns = values.reshape(len(time), -1)
+    result = np.empty((len(even), columns.shape[1]))
+    wet = np.isfinite(columns).all(axis=0)
+    if wet.any():
+        result[:, wet] = CubicSpline(time, columns[:, wet])(even)
+    for index in np.flatnonzero(~wet):
+        result[:, index] = np.interp(even, time, columns[:, index])
+    return result.reshape(len(even), *values.shape[1:])
+
+
+def _place(
+    dataset: xr.Dataset, x: np.ndarray | None, depth: np.ndarray | None, source: str
+) -> xr.Dataset:
+    """Attach positions and depths, and turn the axis round if the shore lies toward −x."""
+    points = dataset.sizes["x"]
+    for name, values in (("x", x), ("depth", depth)):
+        if values is None:
+            message = f"The {source} output does not hold {name}. Pass {name} to supply it."
+            warnings.warn(message, NearshoreWarning, stacklevel=2)
+        elif values.shape != (points,):
+            raise InputError(f"{name} has {values.size} values, but there are {points} points.")
+    if depth is not None:
+        dataset["depth"] = ("x", depth.astype(float))
+    if x is None:
+        return dataset.assign_coords(x=np.full(points, np.nan))
+    dataset = dataset.assign_coords(x=x.astype(float)).sortby("x")
+    if depth is not None and dataset.depth[-1] > 1.5 * dataset.depth[0].clip(min=0):
+        message = f"The {source} bed deepens along x, so x and u were reversed to run shoreward."
+        warnings.warn(message, NearshoreWarning, stacklevel=2)
+        dataset = dataset.assign_coords(x=-dataset.x).sortby("x")
+        if "u" in dataset:
+            dataset["u"] = -dataset.u
+    return dataset
