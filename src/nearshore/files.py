@@ -1,12 +1,17 @@
 """Where the package keeps its files, and how it writes one without risking the old one."""
 
+import atexit
+import functools
 import os
 import secrets
+import shutil
+import tempfile
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from nearshore.errors import InputError
+from nearshore.errors import InputError, NearshoreError, NearshoreWarning
 
 PathLike = str | os.PathLike[str]
 
@@ -25,6 +30,30 @@ def cache_folder() -> Path:
     import pooch
 
     return Path(pooch.os_cache("nearshore"))
+
+
+def writable_cache() -> Path:
+    """Return the cache folder or, if it is read-only, one that lasts as long as the process."""
+    folder = cache_folder()
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        return _stand_in_for(folder)
+    return folder
+
+
+@functools.cache
+def _stand_in_for(folder: Path) -> Path:
+    warnings.warn(
+        f"Cannot write to the cache {folder}, so downloads and runs will not be kept. "
+        "Set NEARSHORE_CACHE to a folder that you can write to.",
+        NearshoreWarning,
+        stacklevel=3,
+    )
+    temporary = tempfile.mkdtemp(prefix="nearshore-")
+    atexit.register(shutil.rmtree, temporary, ignore_errors=True)
+    return Path(temporary)
 
 
 def check_writable(target: PathLike) -> Path:
@@ -55,3 +84,17 @@ def replacing(target: PathLike) -> Iterator[Path]:
         temporary.replace(path)
     finally:
         temporary.unlink(missing_ok=True)
+
+
+@contextmanager
+def replacing_netcdf(target: PathLike) -> Iterator[Path]:
+    """Do as `replacing` does, and explain the bare "HDF error" that a full disk causes."""
+    try:
+        with replacing(target) as path:
+            yield path
+    except RuntimeError as error:
+        if not str(error).startswith("NetCDF"):
+            raise
+        raise NearshoreError(
+            f"Cannot write {target} ({error}). The disk may be full: free some space and try again."
+        ) from error

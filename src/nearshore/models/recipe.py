@@ -3,7 +3,7 @@
 import hashlib
 import json
 from pathlib import Path
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Self, get_args
 
 import numpy as np
 import psutil
@@ -15,6 +15,7 @@ from pydantic import (
     Field,
     PlainSerializer,
     ValidationInfo,
+    field_validator,
     model_validator,
 )
 
@@ -32,6 +33,14 @@ class Table(BaseModel):
     model_config = ConfigDict(
         extra="forbid", frozen=True, allow_inf_nan=False, use_attribute_docstrings=True
     )
+
+    @field_validator("*", mode="before")
+    @classmethod
+    def _no_truth_for_a_number(cls, value: Any, info: ValidationInfo) -> Any:
+        annotation = cls.model_fields[str(info.field_name)].annotation
+        if isinstance(value, bool) and bool not in (annotation, *get_args(annotation)):
+            raise ValueError("this key does not take true or false")
+        return value
 
 
 class Attachment(Table):
@@ -108,7 +117,7 @@ class Bed(Table):
         depth = self.gridded()
         if depth.ndim > 1:
             raise InputError("This model has one dimension, but the bed has two. Give depth(x).")
-        return depth.x.values, depth.values
+        return depth.x.values.astype(float), depth.values
 
 
 class Grid(Table):
@@ -198,8 +207,9 @@ class Recipe(Table):
 
     def digest(self) -> str:
         """Return a hash of the values and attached files; comments and key order do not count."""
-        values = json.dumps(self.model_dump(mode="json"), sort_keys=True)
-        return hashlib.sha256(values.encode()).hexdigest()
+        # Without the defaults, a key that a later release adds leaves the hash as it was.
+        values = self.model_dump(mode="json", exclude_defaults=True) | {"model": self.model}
+        return hashlib.sha256(json.dumps(values, sort_keys=True).encode()).hexdigest()
 
 
 def require_memory(size: float) -> None:

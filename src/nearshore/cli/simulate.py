@@ -1,0 +1,21 @@
+"""``nearshore simulate``."""
+
+from pathlib import Path
+
+import click
+
+from nearshore.cli import _options
+
+
+@click.command("simulate")
+@click.argument("recipe", type=_options.FILE)
+@click.option("-o", "--output", type=_options.FILE, required=True, help="NetCDF file to write.")
+@_options.workers
+@_options.scheduler
+@click.option("--resume", is_flag=True, help="Go on from the last checkpoint of this recipe.")
+def command(recipe: Path, output: Path, workers: int, scheduler: str | None, resume: bool) -> None:
+    """Run the wave model that RECIPE describes."""
+    from nearshore.models import simulate
+
+    simulate(recipe, output, workers, scheduler, resume)
+    click.echo(f"Wrote {output} (simulated).")

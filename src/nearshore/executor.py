@@ -1,0 +1,189 @@
+"""One executor for all parallel work: this process, local processes, or a Dask cluster.
+
+Tasks are pure functions whose arguments and results travel by value. So workers need no shared
+disk, and a task whose worker died is simply run again.
+"""
+
+import multiprocessing
+import os
+import signal
+import threading
+from abc import abstractmethod
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Executor, Future, ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
+from contextlib import contextmanager
+from functools import partial
+from typing import Any, TypeVar
+
+from nearshore.errors import InputError, NearshoreError
+
+__all__ = ["Pool", "open_executor", "ordered"]
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+_ATTEMPTS = 3  # a task that has killed this many workers is the cause, not the victim
+_CONNECT_SECONDS = 10
+
+
+class Pool(Executor):
+    """An executor that knows how many tasks it can run at once."""
+
+    @property
+    @abstractmethod
+    def width(self) -> int:
+        """The number of tasks that can run at once, now."""
+
+
+@contextmanager
+def open_executor(workers: int = 1, scheduler: str | None = None) -> Iterator[Pool]:
+    """Yield a pool of ``workers`` local processes, or the Dask cluster at ``scheduler``.
+
+    One worker means this process. A script that asks for more must guard its work with
+    ``if __name__ == "__main__":``, since workers are spawned and import it.
+    """
+    if workers < 1:
+        raise InputError(f"The number of workers must be at least 1, not {workers}.")
+    pool = _Cluster(scheduler) if scheduler else _Inline() if workers == 1 else _Processes(workers)
+    try:
+        yield pool
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def ordered(
+    pool: Pool, function: Callable[[Item], Result], items: Iterable[Item]
+) -> Iterator[Result]:
+    """Map ``function`` over ``items`` in order, taking only a few items ahead of the results."""
+    pending: deque[Future[Result]] = deque()
+    for item in items:
+        pending.append(pool.submit(function, item))
+        if len(pending) >= 2 * pool.width:
+            yield pending.popleft().result()
+    while pending:
+        yield pending.popleft().result()
+
+
+class _Inline(Pool):
+    @property
+    def width(self) -> int:
+        return 1
+
+    def submit(self, fn: Callable[..., Result], /, *args: Any, **kwargs: Any) -> Future[Result]:
+        future: Future[Result] = Future()
+        try:
+            future.set_result(fn(*args, **kwargs))
+        except Exception as error:
+            future.set_exception(error)
+        return future
+
+
+class _Processes(Pool):
+    def __init__(self, workers: int) -> None:
+        self._workers = workers
+        self._lock = threading.RLock()
+        self._closed = False
+        self._processes = self._start()
+
+    @property
+    def width(self) -> int:
+        return self._workers
+
+    def submit(self, fn: Callable[..., Result], /, *args: Any, **kwargs: Any) -> Future[Result]:
+        outcome: Future[Result] = Future()
+        outcome.set_running_or_notify_cancel()
+
+        def attempt(left: int) -> None:
+            with self._lock:
+                try:
+                    task = self._processes.submit(_on_one_thread, fn, *args, **kwargs)
+                except BrokenProcessPool:
+                    self._processes = self._start()
+                    task = self._processes.submit(_on_one_thread, fn, *args, **kwargs)
+            task.add_done_callback(lambda task: settle(task, left - 1))
+
+        def settle(task: Future[Result], left: int) -> None:
+            if self._closed:
+                outcome.set_exception(NearshoreError("The workers were shut down."))
+            elif (error := task.exception()) is None:
+                outcome.set_result(task.result())
+            elif not isinstance(error, BrokenProcessPool):
+                outcome.set_exception(error)
+            elif left:
+                # This callback may run under the broken pool's own lock, which submit needs.
+                threading.Thread(target=attempt, args=(left,)).start()
+            else:
+                outcome.set_exception(_workers_keep_dying())
+
+        attempt(_ATTEMPTS)
+        return outcome
+
+    def shutdown(self, wait: bool = True, *, cancel_futures: bool = False) -> None:
+        with self._lock:
+            self._closed = True
+        self._processes.shutdown(wait, cancel_futures=cancel_futures)
+
+    def _start(self) -> ProcessPoolExecutor:
+        # Forking a process in which Numba or HDF5 has run is unsafe.
+        context = multiprocessing.get_context("spawn")
+        return ProcessPoolExecutor(self._workers, context, initializer=_follow_parent)
+
+
+class _Cluster(Pool):
+    def __init__(self, address: str) -> None:
+        try:
+            from distributed import Client
+        except ImportError as error:
+            raise InputError(
+                "A scheduler needs dask.distributed. Install this package's 'cluster' extra."
+            ) from error
+        try:
+            self._client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+        except (OSError, ValueError) as error:
+            raise InputError(
+                f"No Dask scheduler answers at {address}. Start one with 'dask scheduler'."
+            ) from error
+        self._executor = self._client.get_executor(pure=False)
+
+    @property
+    def width(self) -> int:
+        return max(1, sum(self._client.nthreads().values()))
+
+    def submit(self, fn: Callable[..., Result], /, *args: Any, **kwargs: Any) -> Future[Result]:
+        # Bound into one object, the arguments are not searched by Dask for keys and tasks.
+        return self._executor.submit(_on_one_thread, partial(fn, *args, **kwargs))
+
+    def shutdown(self, wait: bool = True, *, cancel_futures: bool = False) -> None:
+        self._client.close()
+
+
+def _on_one_thread(function: Callable[..., Result], /, *args: Any, **kwargs: Any) -> Result:
+    """Run a task on one core, since the other cores belong to the other workers."""
+    import numba
+    from threadpoolctl import threadpool_limits
+
+    numba.set_num_threads(1)
+    with threadpool_limits(1):
+        return function(*args, **kwargs)
+
+
+def _follow_parent() -> None:
+    """Leave Ctrl-C to the parent, and never outlive it."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+    def watch() -> None:
+        parent = multiprocessing.parent_process()
+        assert parent is not None
+        parent.join()
+        os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()
+
+
+def _workers_keep_dying() -> NearshoreError:
+    return NearshoreError(
+        "The worker processes keep dying. Use fewer workers if memory is short; in a script, "
+        "put the work under 'if __name__ == \"__main__\":'."
+    )

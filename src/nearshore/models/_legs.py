@@ -1,0 +1,53 @@
+"""The unit of work: a leg of a few seconds, from one state to the next, in any process."""
+
+import threading
+import time
+from dataclasses import dataclass
+
+import numpy as np
+
+from nearshore.models._reading import build_model
+from nearshore.models.base import Model, State
+from nearshore.models.recipe import Recipe
+
+_MODELS_KEPT = 4
+_thread = threading.local()  # a model may own scratch arrays, so threads must not share one
+
+
+@dataclass(frozen=True)
+class Leg:
+    """What a leg gives back. Each series is by (sample, realisation, ...)."""
+
+    state: State
+    samples: int
+    series: dict[str, np.ndarray]
+    failures: dict[int, str]
+    seconds: float
+    set_up_seconds: float
+
+
+def run_leg(
+    recipe: Recipe, realisations: range, state: State | None, samples: int, recording: bool
+) -> Leg:
+    """Advance a copy of ``state``, or still water if there is none, by ``samples`` intervals."""
+    began = time.perf_counter()
+    model = _model(recipe, realisations)
+    state = model.initial_state() if state is None else {k: np.array(v) for k, v in state.items()}
+    ready = time.perf_counter()
+    sampled = model.advance(state, samples, recording)
+    series = {
+        name: np.ascontiguousarray(sampled[name].swapaxes(0, 1), dtype=np.float32)
+        for name in (model.series() if recording else ())
+    }
+    seconds = time.perf_counter() - ready
+    return Leg(state, samples, series, model.failures(state), seconds, ready - began)
+
+
+def _model(recipe: Recipe, realisations: range) -> Model:
+    kept: dict[tuple[str, range], Model] = vars(_thread).setdefault("models", {})
+    key = (recipe.digest(), realisations)
+    if key not in kept:
+        if len(kept) >= _MODELS_KEPT:
+            del kept[next(iter(kept))]
+        kept[key] = build_model(recipe, realisations)
+    return kept[key]

@@ -1,0 +1,20 @@
+"""The one progress bar, for a terminal, a log file and Jupyter."""
+
+import sys
+
+from tqdm.auto import tqdm
+
+
+def progress_bar(total: float, description: str, initial: float = 0) -> tqdm:
+    """Return a bar with the time left. It stays hidden during work of a few seconds."""
+    watched = sys.stderr.isatty() or "ipykernel" in sys.modules
+    return tqdm(
+        total=total,
+        initial=initial,
+        desc=description,
+        delay=2,
+        mininterval=0.2 if watched else 5,
+        smoothing=0.1,
+        leave=False,
+        bar_format="{l_bar}{bar}| {elapsed} gone, {remaining} left",
+    )
