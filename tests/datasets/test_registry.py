@@ -1,0 +1,85 @@
+import numpy as np
+import pytest
+import xarray as xr
+from click.testing import CliRunner
+
+from nearshore import datasets, models
+from nearshore.archives._packing import write_archive
+from nearshore.cli import main
+from nearshore.errors import InputError
+from nearshore.files import bundled
+
+ENTRIES = datasets.catalogue()
+SIMULATED = [name for name, entry in ENTRIES.items() if entry.kind == "simulated"]
+READABLE = [name for name, entry in ENTRIES.items() if entry.kind == "measured" and name != "owhl"]
+
+
+def test_each_pinned_file_belongs_to_one_dataset():
+    lines = bundled("data_registry", "registry.txt").read_text().splitlines()[1:]
+    owned = [file for entry in ENTRIES.values() for file in entry.urls]
+    assert sorted(owned) == sorted(line.split()[0] for line in lines)
+
+
+def test_the_list_credits_every_dataset():
+    listing = CliRunner().invoke(main, ["data", "list"]).output
+    for entry in ENTRIES.values():
+        assert all(fact in listing for fact in (entry.name, entry.credit, entry.licence))
+
+
+@pytest.mark.parametrize("name", READABLE)
+def test_measurements_are_labelled(measured, name):
+    dataset = measured(name)
+    assert dataset.source == "measured"
+    assert all({"units", "long_name"} <= set(v.attrs) for v in dataset.variables.values())
+
+
+def test_measurements_are_in_metres(measured):
+    """The figures are those that the experimenters state."""
+    assert 4 * measured("anglet_b").eta.std() == pytest.approx(3.2, rel=0.05)
+    assert measured("awac").depth == pytest.approx(17.70, abs=0.01)
+    assert measured("mase_kirby").depth[0] == 0.47
+    bar = measured("submerged_bar").eta.sel(x=22)
+    assert bar.max() - bar.min() == pytest.approx(0.02, rel=0.15)
+
+
+@pytest.mark.parametrize("name", SIMULATED)
+def test_an_archive_was_made_by_its_recipe(name):
+    archive = datasets.load(name)
+    recipe = bundled("data_registry", "recipes", f"{name}.toml")
+    assert archive.recipe == recipe.read_text("utf-8")
+    assert archive.model == models.read_recipe(recipe).model
+    assert "simulated" in archive.source and archive.format_version == 1
+    for key, variable in archive.variables.items():
+        if variable.dtype.kind in "fi":
+            assert {"units", "long_name"} <= set(variable.attrs), key
+
+
+def test_the_archives_stay_small():
+    sizes = [datasets.fetch(name)[0].stat().st_size for name in SIMULATED]
+    assert max(sizes) <= 5e6 and sum(sizes) <= 35e6
+
+
+def test_packing_loses_less_than_a_step_and_keeps_gaps(tmp_path):
+    pressure = 1e5 + np.random.default_rng(1).exponential(2000, 5000)
+    pressure[7] = np.nan
+    spectrum = np.geomspace(1e-12, 1, 50)
+    archive = xr.Dataset({"pressure": ("time", pressure), "spectrum": ("frequency", spectrum)})
+    write_archive(archive, tmp_path / "archive.nc")
+    read = xr.load_dataset(tmp_path / "archive.nc")
+    step = (np.nanmax(pressure) - np.nanmin(pressure)) / 65000
+    assert read.pressure.encoding["dtype"] == "int16"
+    np.testing.assert_allclose(read.pressure, pressure, rtol=0, atol=step / 2)
+    np.testing.assert_allclose(read.spectrum, spectrum, rtol=1e-6)
+
+
+def test_a_file_that_is_no_dataset_is_refused(tmp_path):
+    with pytest.raises(InputError, match="no file"):
+        datasets.load(tmp_path / "run.nc")
+    (tmp_path / "run.nc").write_text("time,eta\n")
+    with pytest.raises(InputError, match="neither a NetCDF file nor a recipe"):
+        datasets.load(tmp_path / "run.nc")
+
+
+def test_a_measurement_cannot_be_rebuilt():
+    with pytest.raises(InputError, match="measured"):
+        datasets.rebuild(["awac"])
