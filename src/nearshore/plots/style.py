@@ -1,0 +1,74 @@
+"""The one style of all figures."""
+
+import io
+from pathlib import Path
+from typing import Any
+
+import matplotlib
+from matplotlib.figure import Figure
+from matplotlib.rcsetup import cycler
+
+from nearshore.errors import unknown_name
+from nearshore.files import PathLike, replacing
+
+__all__ = ["COLOURS", "png", "save", "subplots"]
+
+BLUE, VERMILION, GREEN, ORANGE = "#0072B2", "#D55E00", "#009E73", "#E69F00"
+PURPLE, SKY, BLACK, GREY, SAND = "#CC79A7", "#56B4E9", "#000000", "#7F7F7F", "#E3D5B3"
+
+COLOURS = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY, BLACK, GREY)
+"""The colours of Okabe and Ito, which stay apart under the common kinds of colour blindness."""
+
+_SETTINGS: Any = {
+    "font.size": 9,
+    "axes.titlesize": 9.5,
+    "axes.titlelocation": "left",
+    "axes.prop_cycle": cycler(color=COLOURS),
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "figure.titlesize": 10.5,
+    "grid.alpha": 0.3,
+    "grid.linewidth": 0.5,
+    "legend.fontsize": 8.5,
+    "legend.frameon": False,
+    "lines.linewidth": 1.3,
+    "lines.markersize": 4,
+}
+
+
+class _Figure(Figure):
+    """A figure that Jupyter shows without pyplot, and that needs no closing."""
+
+    def _repr_png_(self) -> bytes:
+        return png(self)
+
+
+def subplots(
+    rows: int = 1, columns: int = 1, height: float = 3.4, width: float = 9.0, **options: Any
+) -> tuple[Figure, Any]:
+    """Return a figure of ``width`` by ``height`` inches and its axes, as pyplot would.
+
+    This also sets Matplotlib's defaults to the style, since all that is drawn later reads them.
+    """
+    matplotlib.rcParams.update(_SETTINGS)
+    figure = _Figure(figsize=(width, height), dpi=105, layout="constrained")
+    return figure, figure.subplots(rows, columns, **options)
+
+
+def png(figure: Figure) -> bytes:
+    """Return a figure as PNG; the same figure gives the same bytes."""
+    buffer = io.BytesIO()
+    figure.savefig(buffer, format="png", dpi="figure", metadata={"Software": None})
+    return buffer.getvalue()
+
+
+def save(figure: Figure, target: PathLike) -> None:
+    """Write a figure in the format of the file's suffix; a failure leaves the old file whole."""
+    kind = Path(target).suffix.lower().lstrip(".") or "png"
+    if kind not in (known := figure.canvas.get_supported_filetypes()):
+        raise unknown_name("figure format", kind, known)
+    with replacing(target) as path:
+        if kind == "png":
+            path.write_bytes(png(figure))
+        else:
+            figure.savefig(path, format=kind)

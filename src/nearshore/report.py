@@ -1,0 +1,66 @@
+"""What a notebook hands in: its figures and its rows of the scorecard."""
+
+import warnings
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+import xarray as xr
+from IPython.display import Image, display
+from matplotlib.figure import Figure
+
+from nearshore import datasets, scorecard
+from nearshore.errors import UnavailableError, unknown_name
+from nearshore.files import PathLike, replacing
+from nearshore.plots import style
+
+
+class Report:
+    """Collects the figures and claims of one notebook, in ``output/notebook`` if that is given."""
+
+    def __init__(self, notebook: str, output: PathLike | None = None) -> None:
+        if notebook not in scorecard.PREFIXES:
+            raise unknown_name("notebook", notebook, scorecard.PREFIXES)
+        self._prefix = scorecard.PREFIXES[notebook]
+        self._folder = None if output is None else Path(output, notebook)
+        self._values: dict[str, float] = {}
+        warnings.formatwarning = _plain_warning
+
+    def show(self, figure: Figure, name: str) -> None:
+        """Display a figure, and save it as ``name.png``."""
+        content = style.png(figure)
+        if self._folder is not None:
+            with replacing(self._folder / f"{name}.png") as path:
+                path.write_bytes(content)
+        display(Image(content, alt=figure.get_suptitle() or name.replace("_", " ")))
+
+    def optional(self, dataset: PathLike) -> xr.Dataset | None:
+        """Load a dataset, or say in one line why it cannot be had and return None."""
+        try:
+            return datasets.load(dataset)
+        except UnavailableError as error:
+            print(f"Not run. {error}")
+            return None
+
+    def claim(self, name: str, value: Any) -> None:
+        """Enter our ``value`` (a number, in the claim's units) for the claim with this id."""
+        if name not in (known := list(self._rows()["id"])):
+            raise unknown_name("claim", name, known)
+        self._values[name] = float(value)
+
+    def scorecard(self) -> pd.DataFrame:
+        """Return this notebook's rows by id, and save them. A claim never entered is not run."""
+        rows = self._rows()
+        if self._folder is not None:
+            scorecard.write(rows, self._folder / "scorecard.csv")
+        pd.set_option("display.max_colwidth", None, "display.width", 200, "display.max_columns", 20)
+        return rows.set_index("id")
+
+    def _rows(self) -> pd.DataFrame:
+        table = scorecard.score(self._values)
+        return table[table["id"].str.startswith(self._prefix)]
+
+
+def _plain_warning(message: Warning | str, category: type[Warning], *_: Any, **__: Any) -> str:
+    """Leave out the path of the source file, which means nothing to a notebook's reader."""
+    return f"{category.__name__}: {message}\n"
