@@ -1,0 +1,103 @@
+"""The flume as the run loop sees it."""
+
+import math
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+import xarray as xr
+
+from nearshore.errors import BlowUpError
+from nearshore.models.base import Model, Series, State
+from nearshore.models.nonhydrostatic._gauges import Gauges
+from nearshore.models.nonhydrostatic._mesh import build_mesh, steps_per_sample
+from nearshore.models.nonhydrostatic._scheme import Scheme, signal_speeds, still_water
+from nearshore.models.nonhydrostatic._sea import incident_sea
+from nearshore.models.nonhydrostatic._wavemaker import Wavemaker
+from nearshore.models.nonhydrostatic.recipe import FlumeRecipe
+from nearshore.theory.linear import Array
+
+_MOST_PARTS = 16  # of one time step; a flow that needs more has blown up
+_STEPS_PER_BLOCK = 1024
+
+
+class Flume(Model):
+    """A vertical slice of layered non-hydrostatic flow, as in Zijlema et al. (2011)."""
+
+    def __init__(self, recipe: FlumeRecipe, realisations: Sequence[int] = (0,)) -> None:
+        super().__init__(recipe, realisations)
+        self._recipe = recipe
+        self._sea = incident_sea(recipe, self.realisations[0])
+        self.mesh = build_mesh(recipe, self._sea.period)
+        self._gauges = Gauges(recipe, self.mesh, self._sea.height)
+        self._steps_per_sample = steps_per_sample(recipe, self.mesh, self._sea.height)
+        self.dt = 1 / (recipe.output.rate * self._steps_per_sample)
+        self._speeds = np.zeros(self.mesh.x.size)
+        if recipe.waves.kind == "regular":
+            _ = self._wavemaker  # which is quick for these, and refuses a wave that cannot exist
+
+    def layout(self) -> xr.Dataset:
+        """Return the gauges' positions and depths."""
+        return self._gauges.layout().assign_attrs(peak_period=self._sea.period, time_step=self.dt)
+
+    def series(self) -> dict[str, Series]:
+        """Describe what the gauges read."""
+        return self._gauges.series
+
+    def initial_state(self) -> State:
+        """Return still water."""
+        return still_water(self.mesh) | {"steps": np.zeros(1, dtype=np.int64)}
+
+    def advance(self, state: State, samples: int, recording: bool) -> dict[str, np.ndarray]:
+        """Move ``state`` on by ``samples`` intervals of the output, and return the readings."""
+        records: dict[str, list] = {name: [] for name in self.series()}
+        first = int(state["steps"][0])
+        last = first + samples * self._steps_per_sample
+        for start in range(first, last, _STEPS_PER_BLOCK):
+            steps = range(start, min(start + _STEPS_PER_BLOCK, last))
+            for step, *forcing in zip(steps, *self._forcing(np.array(steps), 1), strict=True):
+                sampled = recording and step % self._steps_per_sample == 0
+                self._step(state, step, forcing, records if sampled else {})
+        self._parts(state, last)  # so that a blow-up in the very last step is not stored
+        state["steps"][0] = last
+        return {name: np.array(values)[None] for name, values in records.items()}
+
+    def _step(self, state: State, step: int, forcing: list, records: dict[str, list]) -> None:
+        """Take one time step, in several parts while the flow is too fast for it."""
+        parts = self._parts(state, step)
+        signals = [forcing]
+        if parts > 1:
+            start = step + np.arange(parts) / parts
+            signals = [list(pair) for pair in zip(*self._forcing(start, parts), strict=True)]
+        for part, (level, inflow) in enumerate(signals):
+            self._scheme.accelerate(state, self.dt / parts, level, inflow)
+            if records and part == 0:
+                readings = self._gauges.read(state, self._scheme.resistance)
+                for name, values in records.items():
+                    values.append(readings[name])
+            self._scheme.move_surface(state, self.dt / parts)
+
+    def _forcing(self, steps: Array, parts: int) -> tuple[Array, Array]:
+        """Return the incident surface at ``steps``, and the discharges half a part later."""
+        level = self._wavemaker.at(steps * self.dt)[:, 0]
+        return level, self._wavemaker.at((steps + 0.5 / parts) * self.dt)[:, 1:]
+
+    def _parts(self, state: State, step: int) -> int:
+        signal_speeds(state["eta"], self.mesh.still, state["u"], self._speeds)
+        fastest = self._speeds.argmax()  # or the first NaN
+        courant = self._speeds[fastest] * self.dt / self.mesh.dx
+        if not courant < _MOST_PARTS:
+            raise BlowUpError(
+                f"The flow blew up near x = {self.mesh.x[fastest]:.4g} m, {step * self.dt:.4g} s "
+                f"after the start of the spin-up. Try grid.dt = {self.dt / 2:.2g}, lower waves, "
+                "or a gentler bed there."
+            )
+        return max(1, math.ceil(courant))
+
+    @cached_property
+    def _wavemaker(self) -> Wavemaker:
+        return Wavemaker(self._sea, self._recipe.waves, self.mesh)
+
+    @cached_property
+    def _scheme(self) -> Scheme:
+        return Scheme(self.mesh, self._recipe.physics)

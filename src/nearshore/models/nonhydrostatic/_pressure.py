@@ -1,0 +1,140 @@
+"""Hydrostatic and non-hydrostatic pressure, in the Keller box of Stelling and Zijlema (2003).
+
+The kinematic pressure q lives on the interfaces, and is zero at the surface. It pushes the layer
+between interfaces k and k + 1, at the face between cells i − 1 and i, with the force
+
+    m (q[k, i−1] − q[k+1, i]) + p (q[k+1, i−1] − q[k, i]),   m, p = (h ∓ Δz) / 2Δx
+
+where h is the layer's thickness and Δz the rise of its centre from one cell to the next.
+Incompressibility is the transpose of that operator, so the pressure does no work and its
+equation is symmetric and positive definite.
+"""
+
+import numpy as np
+
+from nearshore.models.nonhydrostatic._kernel import kernel
+from nearshore.theory.linear import GRAVITY, Array
+
+# Rows of the geometry, which is given by face; the last row is given by cell.
+_THICKNESS, _BED_RISE, _DEPTH_RISE, _MOBILITY, _CELL_MOBILITY = range(5)
+GEOMETRY_ROWS = 5
+
+# Rows of the pressure equation of (interface j, cell i): its couplings, then its right-hand side.
+_SELF, _ABOVE, _NEXT_BELOW, _NEXT, _NEXT_ABOVE, _SOURCE = range(6)
+EQUATION_ROWS = 6
+
+
+@kernel
+def find_wet_faces(eta: Array, still: Array, film: float, wet: Array) -> None:
+    """Open the inner faces where the higher surface tops the higher bed by more than a film."""
+    for i in range(eta.size - 1):
+        wet[i + 1] = max(eta[i], eta[i + 1]) + min(still[i], still[i + 1]) > film
+
+
+@kernel
+def measure_layers(
+    depth: Array, still: Array, wet: Array, layers: int, dx: float, film: float, geometry: Array
+) -> None:
+    """Tabulate the thickness and slope of the layers, and their inverse mass."""
+    n = depth.size
+    for i in range(n - 1):
+        h = 0.5 * (depth[i] + depth[i + 1]) / layers
+        geometry[_THICKNESS, i + 1] = h / (2 * dx)
+        geometry[_MOBILITY, i + 1] = wet[i + 1] / max(h, 0.5 * film / layers)
+    for i in range(n - 1):
+        geometry[_BED_RISE, i + 1] = (still[i] - still[i + 1]) / (2 * dx)
+        geometry[_DEPTH_RISE, i + 1] = (depth[i + 1] - depth[i]) / (2 * dx * layers)
+    for i in range(n):
+        geometry[_CELL_MOBILITY, i] = layers / max(depth[i], film)
+    geometry[_THICKNESS, 0] = depth[0] / (2 * dx * layers)
+    geometry[_THICKNESS, n] = depth[n - 1] / (2 * dx * layers)
+
+
+@kernel
+def _weights(geometry: Array, k: int, i: int) -> tuple[float, float]:
+    """Return m and p of layer ``k`` at face ``i``."""
+    rise = geometry[_BED_RISE, i] + (k + 0.5) * geometry[_DEPTH_RISE, i]
+    return geometry[_THICKNESS, i] - rise, geometry[_THICKNESS, i] + rise
+
+
+@kernel
+def push_by_surface(u: Array, eta: Array, wet: Array, dt_dx: float) -> None:
+    """Accelerate the flow down the slope of the surface, and stop it at dry faces."""
+    for k in range(u.shape[0]):
+        for i in range(eta.size - 1):
+            u[k, i + 1] = wet[i + 1] * (u[k, i + 1] - GRAVITY * dt_dx * (eta[i + 1] - eta[i]))
+
+
+@kernel
+def push_by_pressure(u: Array, w: Array, q: Array, geometry: Array, dt: float) -> None:
+    """Accelerate the flow by the non-hydrostatic pressure ``q``."""
+    layers, n = w.shape
+    for k in range(layers):
+        lower, upper = q[k], q[k + 1]
+        for i in range(n - 1):
+            m, p = _weights(geometry, k, i + 1)
+            force = m * (lower[i] - upper[i + 1]) + p * (upper[i] - lower[i + 1])
+            u[k, i + 1] += dt * geometry[_MOBILITY, i + 1] * force
+        for i in range(n):
+            w[k, i] += dt * geometry[_CELL_MOBILITY, i] * (lower[i] - upper[i])
+
+
+@kernel
+def assemble(u: Array, w: Array, geometry: Array, active: Array, equation: Array) -> None:
+    """Write the equation for the impulse of pressure that makes the flow incompressible.
+
+    ``active`` is one in non-hydrostatic cells and zero in the others, which get no impulse. It has
+    a last zero beyond the end of the grid.
+    """
+    layers, n = w.shape
+    mobility, vertical = geometry[_MOBILITY], geometry[_CELL_MOBILITY]
+    for j in range(layers):
+        k = max(j - 1, 0)  # the layer under the interface; the bed has none
+        under = 1.0 if j > 0 else 0.0
+        over = 1.0 if j < layers - 1 else 0.0  # the surface's pressure is no unknown
+        for i in range(n):
+            m0, p0 = _weights(geometry, j, i)
+            m1, p1 = _weights(geometry, j, i + 1)
+            m0_under, _ = _weights(geometry, k, i)
+            _, p1_under = _weights(geometry, k, i + 1)
+            equation[_SELF, j, i] = (
+                mobility[i] * (p0 * p0 + under * m0_under * m0_under)
+                + mobility[i + 1] * (m1 * m1 + under * p1_under * p1_under)
+                + (1 + under) * vertical[i]
+            )
+            equation[_ABOVE, j, i] = over * (
+                mobility[i] * m0 * p0 + mobility[i + 1] * m1 * p1 - vertical[i]
+            )
+        for i in range(n):
+            m, p = _weights(geometry, j, i + 1)
+            m_under, p_under = _weights(geometry, k, i + 1)
+            link = -mobility[i + 1] * active[i] * active[i + 1]
+            equation[_NEXT_BELOW, j, i] = link * under * p_under * p_under
+            equation[_NEXT, j, i] = link * (m * p + under * m_under * p_under)
+            equation[_NEXT_ABOVE, j, i] = link * over * m * m
+        for i in range(n):
+            divergence = w[j, i] - under * w[k, i] + _outflow(u, geometry, j, k, under, i)
+            equation[_SOURCE, j, i] = -active[i] * divergence
+
+
+@kernel
+def _outflow(u: Array, geometry: Array, j: int, k: int, under: float, i: int) -> float:
+    """Return what u takes out of the box around interface ``j``, which lies on layer ``k``."""
+    _, p0 = _weights(geometry, j, i)
+    m1, _ = _weights(geometry, j, i + 1)
+    m0_under, _ = _weights(geometry, k, i)
+    _, p1_under = _weights(geometry, k, i + 1)
+    lower = p1_under * u[k, i + 1] - m0_under * u[k, i]
+    return m1 * u[j, i + 1] - p0 * u[j, i] + under * lower
+
+
+@kernel
+def follow_continuity(u: Array, w: Array, geometry: Array, active: Array, wet: Array) -> None:
+    """Give hydrostatic cells the vertical velocity that continuity asks for, and dry ones none."""
+    layers, n = w.shape
+    for i in np.nonzero(active[:n] == 0)[0]:
+        below = 0.0
+        for j in range(layers):
+            if wet[i] and wet[i + 1]:
+                below -= _outflow(u, geometry, j, max(j - 1, 0), min(j, 1), i)
+            w[j, i] = below

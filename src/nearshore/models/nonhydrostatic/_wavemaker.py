@@ -1,0 +1,134 @@
+"""The signal at the seaward end: the surface in the first cell, and the discharge into each layer.
+
+A signal is an array by (row, frequency or time). Row 0 is the surface, and the rest are the layers.
+"""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+from scipy.fft import next_fast_len
+
+from nearshore.models.nonhydrostatic._mesh import Mesh
+from nearshore.models.nonhydrostatic._modes import layered_discharge
+from nearshore.models.nonhydrostatic._sea import Sea
+from nearshore.models.nonhydrostatic._steady import steady_wave
+from nearshore.models.nonhydrostatic.recipe import Waves
+from nearshore.theory.linear import GRAVITY, Array, pressure_response, wavenumber
+from nearshore.theory.second_order import potential_kernel, surface_kernel
+
+_FORCING_BAND = 0.5, 3.0  # the waves that force bound ones, in peak frequencies
+_NODES = 36
+_LARGEST_BOUND_SHARE = 0.3  # of the height; beyond it, second-order theory makes false crests
+_SAMPLES_PER_PERIOD = 6  # of the shortest wave, which is tiny
+_RAMP_PERIODS = 2.0
+
+
+class Wavemaker:
+    """One cycle of the signal, tabulated."""
+
+    def __init__(self, sea: Sea, waves: Waves, mesh: Mesh) -> None:
+        if not waves.bound_waves or sea.height == 0:
+            amplitudes = _free(sea, sea.amplitude, mesh)
+        elif waves.kind == "regular":
+            amplitudes = _steady(sea, mesh)
+        else:
+            amplitudes = _second_order(sea, mesh, recorded=waves.kind == "series")
+        size = next_fast_len(max(128, _SAMPLES_PER_PERIOD * amplitudes.shape[1]), real=True)
+        self._table = np.empty((size, mesh.layers + 1))
+        for row, values in enumerate(amplitudes):
+            self._table[:, row] = _in_time(values, size)
+        self._step = sea.cycle / size
+        self._ramp = _RAMP_PERIODS * sea.period
+
+    def at(self, time: Array) -> Array:
+        """Return the signal by (time, row), interpolated by cubics and started gently."""
+        index, s = np.divmod(time[:, None] / self._step, 1)
+        nodes = index.astype(int) + np.arange(-1, 3)
+        a, b, c, d = s + 1, s, s - 1, s - 2
+        weights = np.hstack([-b * c * d / 6, a * c * d / 2, -a * b * d / 2, a * b * c / 6])
+        weights *= np.sin(np.pi / 2 * np.minimum(time[:, None] / self._ramp, 1)) ** 2
+        return (weights[:, :, None] * self._table[nodes % len(self._table)]).sum(axis=1)
+
+
+def _free(sea: Sea, amplitude: np.ndarray, mesh: Mesh) -> np.ndarray:
+    discharge = layered_discharge(sea.frequency, sea.depth, mesh.layers, mesh.dx)
+    return np.vstack([amplitude, amplitude * discharge])
+
+
+def _steady(sea: Sea, mesh: Mesh) -> np.ndarray:
+    """Return the exact steady wave, with the layers' own shape for its linear part."""
+    wave = steady_wave(sea.height, sea.period, sea.depth, mesh.layers)
+    shift = np.exp(0.5j * mesh.dx * wave.wavenumber * np.arange(1, wave.surface.size + 1))
+    signal = np.vstack([wave.surface, wave.discharge * shift])
+    k = wavenumber(1 / sea.period, sea.depth)
+    exact = GRAVITY * sea.period / (2 * np.pi) * np.diff(_sinh_ratio(k, sea.depth, mesh.layers))
+    layered = _free(sea, np.ones(1), mesh)[1:, 0]
+    signal[1:, 0] += wave.surface[0] * (layered - exact * np.exp(0.5j * mesh.dx * k))
+    return signal
+
+
+def _second_order(sea: Sea, mesh: Mesh, recorded: bool) -> np.ndarray:
+    """Return free waves with their bound ones. A record holds both already, so it is split."""
+
+    def surface(f1: float, f2: Array) -> np.ndarray:
+        return surface_kernel(f1, f2, sea.depth)[None]
+
+    def everything(f1: float, f2: Array) -> np.ndarray:
+        return np.vstack([surface(f1, f2), _discharge_kernel(f1, f2, sea.depth, mesh)])
+
+    free, count = sea.amplitude, sea.amplitude.size
+    bound = _bound(sea, free, surface)
+    share = float(np.linalg.norm(bound) / np.linalg.norm(free))
+    scale = _LARGEST_BOUND_SHARE / max(share, _LARGEST_BOUND_SHARE)
+    if recorded:
+        for _ in range(2):
+            free = sea.amplitude - scale * bound[0, :count]
+            bound = _bound(sea, free, surface)
+    signal = scale * _bound(sea, free, everything)
+    signal[:, :count] += _free(sea, sea.amplitude - signal[0, :count] if recorded else free, mesh)
+    return signal
+
+
+def _bound(sea: Sea, free: np.ndarray, kernel: Callable[[float, Array], np.ndarray]) -> np.ndarray:
+    """Sum ``kernel`` over all pairs of free waves, in N log N operations.
+
+    The kernel is smooth, so it is interpolated in its first frequency between a few nodes. Each
+    node then contributes the product of two time series.
+    """
+    low, high = np.divide(_FORCING_BAND, sea.period)
+    band = np.nonzero((sea.frequency > low) & (sea.frequency <= high))[0]
+    harmonic, frequency, amplitude = band + 1, sea.frequency[band], free[band] / 2
+    count = max(2 * harmonic[-1], free.size)
+    size = next_fast_len(2 * count + 2)
+    # A node must not cancel a frequency exactly, where the kernels are zero by convention.
+    nodes = np.geomspace(low, high, _NODES) + 1e-3 * math.pi / sea.cycle
+    total: Array | float = 0.0
+    for node, hat in zip(nodes, np.eye(_NODES), strict=True):
+        first = np.zeros(size, complex)
+        first[harmonic] = amplitude * np.interp(frequency, nodes, hat)
+        sums, differences = kernel(node, frequency), kernel(node, -frequency)
+        second = np.zeros((len(sums), size), complex)
+        second[:, harmonic], second[:, -harmonic] = sums * amplitude, differences * amplitude.conj()
+        total += 2 * (np.fft.ifft(first, norm="forward") * np.fft.ifft(second, norm="forward")).real
+    return 2 * np.fft.rfft(total, norm="forward")[:, 1 : count + 1]
+
+
+def _discharge_kernel(f1: float, f2: Array, depth: float, mesh: Mesh) -> np.ndarray:
+    """Return the bound discharge of each layer: by the bound flow, and by the layers' heaving."""
+    k2 = wavenumber(f2, depth)
+    k = wavenumber(f1, depth) + k2
+    sigma = np.linspace(0, 1, mesh.layers + 1)[:, None]
+    below = -potential_kernel(f1, f2, depth).imag * _sinh_ratio(k, depth, mesh.layers)
+    below += sigma * GRAVITY * k2 / (2 * np.pi * f2) * pressure_response(k2, depth, sigma * depth)
+    return np.diff(below, axis=0) * np.exp(0.5j * k * mesh.dx)
+
+
+def _sinh_ratio(k: Array, depth: float, layers: int) -> Array:
+    """Return sinh kz / cosh kh by (interface, ...), where z is the height above the bed."""
+    z = np.linspace(0, depth, layers + 1).reshape(-1, *[1] * k.ndim)
+    return pressure_response(k, depth, z) * np.tanh(k * z)
+
+
+def _in_time(amplitudes: np.ndarray, size: int) -> Array:
+    return np.fft.irfft(np.concatenate([[0], amplitudes / 2]), size, norm="forward")
