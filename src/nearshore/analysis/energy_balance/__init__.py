@@ -1,0 +1,25 @@
+"""The surf-zone energy balance of Rijnsdorp, Smit and Guza (2022), for any model's output.
+
+`balance` gives every term by position and frequency, `bulk_balance` the same without resolving
+frequency, and `sampling_errors` what coarser output would cost. Energies and fluxes are per unit
+of density and of crest length.
+"""
+
+from nearshore.analysis.energy_balance._balance import balance
+from nearshore.analysis.energy_balance._bands import Bands, band_integral, merge_bins
+from nearshore.analysis.energy_balance._bulk import bulk_balance
+from nearshore.analysis.energy_balance._sampling import sampling_errors, subsample
+from nearshore.analysis.energy_balance._summary import summary
+from nearshore.analysis.energy_balance._terms import ROUGHNESS
+
+__all__ = [
+    "ROUGHNESS",
+    "Bands",
+    "balance",
+    "band_integral",
+    "bulk_balance",
+    "merge_bins",
+    "sampling_errors",
+    "subsample",
+    "summary",
+]

@@ -1,0 +1,201 @@
+"""The frequency-resolved balance of a run, from its blocks to a labelled Dataset."""
+
+from dataclasses import astuple
+
+import numpy as np
+import xarray as xr
+
+from nearshore.analysis.energy_balance import _labels
+from nearshore.analysis.energy_balance._bands import Bands, band_integral, bins_between
+from nearshore.analysis.energy_balance._budget import budget
+from nearshore.analysis.energy_balance._fourier import Blocks, plan_blocks
+from nearshore.analysis.energy_balance._inputs import choose_roughness, warn_if_coarse
+from nearshore.analysis.energy_balance._rivals import RIVALS
+from nearshore.analysis.energy_balance._swash import swash
+from nearshore.analysis.energy_balance._sweep import Sweep
+from nearshore.analysis.energy_balance._transect import Transect
+from nearshore.analysis.energy_balance._triads import TRIADS, normalise_moments
+from nearshore.errors import InputError
+from nearshore.theory.linear import Array, ursell_number
+
+
+def balance(
+    run: xr.Dataset,
+    peak_period: float | None = None,
+    *,
+    bands: Bands | None = None,
+    block: float | None = None,
+    roughness: float | None = None,
+    dry_depth: float | None = None,
+    highest_triad: float | None = None,
+    seed: int = 0,
+    progress: bool = False,
+) -> xr.Dataset:
+    """Return the energy balance ∂t E + ∂x F = S_NL + S_τ of Rijnsdorp et al. (2022), Eq. 2.17.
+
+    Parameters
+    ----------
+    run
+        ``eta(time, x)`` (m), the depth-averaged ``u(time, x)`` (m/s), the still-water ``depth(x)``
+        (m) and, if known, the kinematic ``bed_stress(time, x)`` (m²/s²). x may be uneven and run
+        either way. Dry cells hold NaN, a fill value or the level of the bed. Realisations are
+        pooled. A file opened lazily is read a part at a time.
+    peak_period
+        The period (s) that sets the bands. By default the run's attribute of that name, or else
+        the peak of the spectrum in the seaward cell.
+    bands
+        The band edges; by default the paper's.
+    block
+        The length (s) of the half-overlapping Hann blocks; by default 40 peak periods.
+    roughness
+        The roughness height (m) for the log law, if the run has no bed stress; by default 0.4 mm.
+    dry_depth
+        The water depth (m) at which a cell counts as dry; by default 10⁻⁵ g Tp², or 1 cm for 10 s.
+    highest_triad
+        The frequency (Hz) up to which triads are split; by default the top of the sea-swell band.
+    seed
+        The seed of the bootstrap.
+    progress
+        Whether to show a progress bar.
+
+    Returns
+    -------
+    xarray.Dataset
+        By ``(x, frequency)``: ``spectrum``, ``energy``, ``tendency``, ``flux_linear``,
+        ``flux_nonlinear``, ``flux_gradient``, ``transfer``, ``friction`` and ``residual``, which is
+        the gradient less the transfer and the friction. By ``x``: their integrals, with the
+        suffixes ``_vlf``, ``_ig``, ``_ss``, ``_sh`` and ``_total``; heights and Ursell numbers;
+        the split among triads; shoreward and seaward fluxes; three older theories. By ``term``:
+        ``gain`` and ``loss``. If the run has a ``runup`` or covers the swash, ``runup_spectrum``.
+        Fluxes are in m⁴/s³ and positive shoreward, as x is. Terms are NaN in cells that ever dry.
+    """
+    bands = Bands() if bands is None else bands
+    transect = Transect(run, peak_period, dry_depth)
+    blocks = plan_blocks(transect, bands, block)
+    roughness, friction = choose_roughness(transect, roughness)
+    warn_if_coarse(transect)
+    sweep = Sweep(transect, blocks, _triad_bins(blocks, highest_triad), roughness)
+    sweep.run(progress)
+
+    spectral = _spectral_terms(sweep.means, transect, blocks)
+    result = xr.merge(
+        [
+            spectral,
+            _band_integrals(spectral, blocks),
+            _waves(spectral["spectrum"], sweep.means["setup"][:, 0], transect, blocks),
+            _triads(sweep.means, transect, blocks),
+            _long_waves(sweep.means, transect, blocks),
+            budget(sweep.by_block, transect, seed),
+            swash(run, transect, blocks),
+        ],
+        compat="override",
+    )
+    result.attrs = {
+        "title": "Energy balance of Rijnsdorp, Smit and Guza (2022)",
+        "source": run.attrs.get("source", "unknown"),
+        "peak_period": transect.peak_period,
+        "band_edges": list(astuple(bands)),
+        "block": blocks.size / blocks.rate,
+        "blocks": len(sweep.by_block),
+        "sampling_rate": blocks.rate,
+        "dry_depth": transect.dry_depth,
+        "bed_stress": friction,
+    }
+    return _labels.describe(_labels.locate(result, transect))
+
+
+def _triad_bins(blocks: Blocks, highest: float | None) -> int:
+    low, high = blocks.limits["ss"]
+    if highest is not None and not highest >= low:
+        raise InputError(f"Triads must reach the top of the infragravity band, {low:g} Hz.")
+    return bins_between(blocks.frequency, 0, high if highest is None else highest).stop
+
+
+def _density(products: Array, blocks: Blocks, kept: np.ndarray) -> Array:
+    """Scale ``products`` by (..., cell, bin) to a density in place, and blank the other cells."""
+    products *= blocks.weights[: products.shape[-1]] / blocks.bandwidth
+    products[..., ~kept, :] = np.nan
+    return products
+
+
+def _spectral_terms(means: dict, transect: Transect, blocks: Blocks) -> xr.Dataset:
+    terms = {"spectrum": _density(means["spectrum"], blocks, transect.reached)}
+    for name in ("energy", "tendency", "flux_linear", "flux_nonlinear", "transfer", "friction"):
+        terms[name] = _density(means[name], blocks, transect.wet)
+    terms["flux_gradient"] = transect.gradient(terms["flux_linear"] + terms["flux_nonlinear"])
+    terms["residual"] = terms["flux_gradient"] - terms["transfer"] - terms["friction"]
+    width = np.full(blocks.frequency.size, blocks.bandwidth)
+    return xr.Dataset(
+        {name: (("x", "frequency"), values) for name, values in terms.items()},
+        {"frequency": blocks.frequency, "bandwidth": ("frequency", width)},
+    )
+
+
+def _band_integrals(spectral: xr.Dataset, blocks: Blocks) -> xr.Dataset:
+    limits = blocks.limits | {"total": (0, np.inf)}
+    return xr.Dataset(
+        {
+            f"{name}_{band}": band_integral(term, *limits[band])
+            for name, term in spectral.drop_vars("spectrum").items()
+            for band in limits
+        }
+    )
+
+
+def _waves(spectrum: xr.DataArray, setup: Array, transect: Transect, blocks: Blocks) -> xr.Dataset:
+    """Return heights, mean periods and Ursell numbers; here sea-swell includes the harmonics."""
+    limits = blocks.limits | {"ss": (blocks.limits["ss"][0], np.inf)}
+    waves = {"setup": np.where(transect.reached, setup, np.nan)}
+    waves["hm0"] = 4 * np.sqrt(band_integral(spectrum).values)
+    mean_depth = np.where(transect.wet, transect.depth + setup, np.nan)
+    for band in ("vlf", "ig", "ss"):
+        variance = band_integral(spectrum, *limits[band])
+        waves[f"hm0_{band}"] = height = 4 * np.sqrt(variance.values)
+        if band != "vlf":
+            first_moment = band_integral(spectrum * spectrum["frequency"], *limits[band])
+            waves[f"tm01_{band}"] = period = (variance / first_moment).values
+            waves[f"ursell_{band}"] = ursell_number(height, period, mean_depth)
+    return xr.Dataset({name: ("x", values) for name, values in waves.items()})
+
+
+def _triads(means: dict, transect: Transect, blocks: Blocks) -> xr.Dataset:
+    variables: dict[str, tuple] = {}
+    for name in ("triad_flux", "triad_transfer"):
+        density = _density(means[name], blocks, transect.wet)
+        band = density[..., blocks.bins["ig"]] * blocks.bandwidth
+        variables[name] = (("triad", "x", "triad_frequency"), density)
+        variables[f"{name}_ig"] = (("triad", "x"), band.sum(axis=-1))
+    among_long_waves = band[TRIADS.index("ig_ig_ig")]
+    variables["within_ig_gain"] = ("x", np.maximum(among_long_waves, 0).sum(axis=-1))
+    variables["within_ig_loss"] = ("x", np.minimum(among_long_waves, 0).sum(axis=-1))
+
+    shape = np.full((len(TRIADS), transect.x.size), np.nan + 0j)  # none is defined for "vlf"
+    shape[:-1] = normalise_moments(means["variance"][..., 0], means["third_moment"][..., 0])
+    shape[:, ~transect.wet] = np.nan
+    variables["biphase"] = (("triad", "x"), np.angle(shape, deg=True))
+    variables["bicoherence"] = (("triad", "x"), np.abs(shape))
+    frequency = blocks.frequency[: density.shape[-1]]
+    return xr.Dataset(variables, {"triad": list(TRIADS), "triad_frequency": frequency})
+
+
+def _long_waves(means: dict, transect: Transect, blocks: Blocks) -> xr.Dataset:
+    """Return the infragravity flux by direction, and the infragravity terms of the rivals."""
+    shoreward, seaward = np.where(transect.wet, blocks.infragravity(means["directions"]), np.nan)
+    rivals = np.where(transect.wet, blocks.infragravity(means["rivals"]), np.nan)
+    # Q/d has no meaning above the still waterline, and its gradient none next to it.
+    emerged = np.convolve(transect.wet & (transect.depth <= 0), np.ones(3), "same") > 0
+    rivals[:, RIVALS.index("henderson_bowen_2002"), emerged] = np.nan
+    flux, transfer, friction = rivals
+    gradient = transect.gradient(flux.T).T
+    by_theory = {
+        "flux": flux,
+        "flux_gradient": gradient,
+        "transfer": transfer,
+        "friction": friction,
+        "residual": gradient - transfer - friction,
+    }
+    return xr.Dataset(
+        {f"rival_{name}_ig": (("theory", "x"), values) for name, values in by_theory.items()}
+        | {"flux_shoreward_ig": ("x", shoreward), "flux_seaward_ig": ("x", seaward)},
+        {"theory": list(RIVALS)},
+    )

@@ -1,0 +1,127 @@
+"""Welch's blocks, tapered in the frequency domain so that one transform also splits the bands."""
+
+import warnings
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import fft
+
+from nearshore.analysis.energy_balance._bands import Bands, bins_between
+from nearshore.analysis.energy_balance._transect import Transect
+from nearshore.errors import InputError, NearshoreWarning
+from nearshore.theory.linear import Array
+
+# The window is 1 − cos(2πt/T), which is Hann's times two.
+_WINDOW_POWER = 1.5
+_PERIODS_IN_A_BLOCK = 40
+
+
+@dataclass(frozen=True)
+class Blocks:
+    """How a record is cut into half-overlapping blocks, and where the bands lie in their bins."""
+
+    size: int
+    count: int
+    rate: float
+    limits: dict[str, tuple[float, float]]
+
+    @property
+    def step(self) -> int:
+        """The samples from the start of one block to the next."""
+        return self.size // 2
+
+    @property
+    def bandwidth(self) -> float:
+        """The width of a bin (Hz)."""
+        return self.rate / self.size
+
+    @cached_property
+    def frequency(self) -> Array:
+        """The frequency of each bin (Hz)."""
+        return fft.rfftfreq(self.size, 1 / self.rate)
+
+    @cached_property
+    def bins(self) -> dict[str, slice]:
+        """The bins of each band."""
+        return {name: bins_between(self.frequency, *band) for name, band in self.limits.items()}
+
+    @cached_property
+    def weights(self) -> Array:
+        """What turns a product of tapered coefficients into a one-sided share of the mean."""
+        weights = np.full(self.frequency.size, 2 / _WINDOW_POWER)
+        weights[[0, -1]] /= 2
+        return weights
+
+    @cached_property
+    def window(self) -> Array:
+        """The window in time, with a mean square of one."""
+        return (1 - np.cos(2 * np.pi * np.arange(self.size) / self.size)) / np.sqrt(_WINDOW_POWER)
+
+    def infragravity(self, products: Array) -> Array:
+        """Integrate products of tapered coefficients over the infragravity band."""
+        return products[..., self.bins["ig"]] @ self.weights[self.bins["ig"]]
+
+
+def plan_blocks(transect: Transect, bands: Bands, block: float | None) -> Blocks:
+    """Lay out blocks of ``block`` seconds, by default 40 peak periods or else the whole record."""
+    period, duration = transect.peak_period, transect.samples / transect.rate
+    seconds = min(_PERIODS_IN_A_BLOCK * period, duration) if block is None else block
+    if not 0 < seconds <= duration + 0.5 / transect.rate:
+        raise InputError(f"A block must last up to the record's {duration:g} s, not {seconds:g} s.")
+    step = max(round(seconds * transect.rate) // 2, 2)
+    blocks = Blocks(2 * step, transect.samples // step - 1, transect.rate, bands.limits(period))
+    low, high = blocks.limits["ig"]
+    if blocks.bins["ig"].stop + 2 > step:
+        raise InputError(
+            f"Sampling at {transect.rate:g} Hz resolves no waves above {high:g} Hz. Save the "
+            "output more often, or check that time and the peak period are in seconds."
+        )
+    if blocks.bins["ig"].stop - blocks.bins["ig"].start < 2:
+        raise InputError(
+            f"A block of {seconds:g} s cannot resolve the infragravity band, {low:g} to "
+            f"{high:g} Hz. Give a record and a block of about {2 / low:g} s or more."
+        )
+    if blocks.count < 3 or blocks.bins["ig"].start < 2:
+        warnings.warn(
+            f"The record gives only {blocks.count} block(s) of {seconds:g} s; infragravity terms "
+            f"need at least three blocks of {1 / low:g} s or more, so these are rough.",
+            NearshoreWarning,
+            stacklevel=3,
+        )
+    return blocks
+
+
+def transform(series: Array) -> np.ndarray:
+    """Return the Fourier coefficients of ``series`` along its last axis, which has an even size."""
+    return fft.rfft(series, norm="forward")
+
+
+def taper(coefficients: np.ndarray) -> np.ndarray:
+    """Return the coefficients of the windowed signal; the last is taken to be Nyquist's.
+
+    The mean is taken out first, or it would leak into the lowest frequency. It is kept in the
+    imaginary part of the zeroth coefficient, which is otherwise empty. So `product` puts the
+    product of two means at zero frequency, and sums to the windowed mean of the whole product.
+    """
+    tapered = np.empty_like(coefficients)
+    inner = np.add(coefficients[..., :-2], coefficients[..., 2:], out=tapered[..., 1:-1])
+    inner.view(inner.real.dtype)[...] *= -0.5
+    inner += coefficients[..., 1:-1]
+    tapered[..., -1] = coefficients[..., -1].real - coefficients[..., -2].real
+    zeroth = coefficients[..., 0].real - coefficients[..., 1].real
+    mean = (zeroth - tapered[..., 1].real) / _WINDOW_POWER
+    tapered[..., 0] = zeroth - mean + 1j * mean * _WINDOW_POWER**0.5
+    tapered[..., 1] += mean / 2
+    return tapered
+
+
+def mean_of(tapered: np.ndarray) -> Array:
+    """Return the windowed mean of the signal whose ``tapered`` coefficients are given."""
+    return tapered[..., 0].imag / _WINDOW_POWER**0.5
+
+
+def product(a: np.ndarray, b: np.ndarray) -> Array:
+    """Return Re(a b*), one block's unscaled estimate of the co-spectrum C(a; b)."""
+    parts = a.view(a.real.dtype) * b.view(b.real.dtype)
+    return parts[..., ::2] + parts[..., 1::2]

@@ -1,0 +1,65 @@
+"""Three older infragravity balances, as section 6.1 of Rijnsdorp et al. (2022) evaluates them."""
+
+import numpy as np
+
+from nearshore.analysis.energy_balance._fourier import Blocks, mean_of, product
+from nearshore.analysis.energy_balance._terms import Patch
+from nearshore.analysis.energy_balance._triads import PAIRS, BandSplit
+from nearshore.theory.linear import GRAVITY, Array
+
+RIVALS = ("herbers_burton_1997", "henderson_bowen_2002", "henderson_2006")
+
+
+class LongWaves:
+    """The tapered coefficients of one patch, up to the top of the infragravity band."""
+
+    def __init__(self, patch: Patch, split: BandSplit, stress: np.ndarray, blocks: Blocks) -> None:
+        low = slice(0, blocks.bins["ig"].stop)
+        self.eta, self.u, self.u_x = (patch.tapered[name][:, low] for name in ("eta", "u", "u_x"))
+        self.stress = stress[:, low]
+        self.whole = {pair: part[..., low].sum(axis=0) for pair, part in split.products.items()}
+        sea_swell = PAIRS.index("ss_ss")
+        self.groups = {pair: part[sea_swell, :, low] for pair, part in split.products.items()}
+        self.transport, self.transport_x = (
+            values[:, low] for values in patch.transport_velocity(low.stop + 1)
+        )
+        self.omega = 2 * np.pi * blocks.frequency[low]
+        self.depth = patch.depth
+        self.mean_depth = np.maximum(patch.depth + mean_of(self.eta)[:, None], 1e-6)
+        self.linear_flux = GRAVITY * self.depth * product(self.u, self.eta)
+
+
+def rival_terms(waves: LongWaves) -> Array:
+    """Return the flux, the transfer and the friction of each rival, by (term, rival, cell, bin)."""
+    theories = (_herbers_burton, _henderson_bowen, _henderson)
+    return np.array([theory(waves) for theory in theories]).swapaxes(0, 1)
+
+
+def directional_fluxes(waves: LongWaves) -> Array:
+    """Return the linear fluxes of shoreward and seaward long waves, by (direction, cell, bin)."""
+    speed = np.sqrt(GRAVITY * waves.mean_depth)
+    surfaces = np.array([waves.eta + sign * waves.u * speed / GRAVITY for sign in (1, -1)]) / 2
+    return GRAVITY * speed * product(surfaces, surfaces)
+
+
+def _herbers_burton(w: LongWaves) -> tuple[Array, Array, Array]:
+    """Eq. 6.2, against the linear flux: progressive waves of small amplitude."""
+    quadrature = (w.whole["eta", "eta"].conj() * w.eta).imag
+    transfer = 1.5 * GRAVITY * w.omega / w.mean_depth * quadrature
+    return w.linear_flux, transfer, -product(w.u, w.stress)
+
+
+def _henderson_bowen(w: LongWaves) -> tuple[Array, Array, Array]:
+    """Eqs. D4 to D7: the momentum flux works on the transport velocity Q/d."""
+    momentum = w.whole["q", "u"] + 0.5 * GRAVITY * w.whole["eta", "eta"]
+    flux = w.linear_flux + GRAVITY * product(w.whole["eta", "u"], w.eta)
+    flux += product(momentum, w.transport)
+    return flux, product(momentum, w.transport_x), -product(w.transport, w.stress)
+
+
+def _henderson(w: LongWaves) -> tuple[Array, Array, Array]:
+    """Eqs. D4 to D7 cut down to triads of one infragravity and two sea-swell waves."""
+    radiation_stress = w.depth * w.groups["u", "u"] + 0.5 * GRAVITY * w.groups["eta", "eta"]
+    flux = w.linear_flux + GRAVITY * product(w.groups["eta", "u"], w.eta)
+    flux += product(radiation_stress, w.u)
+    return flux, product(radiation_stress, w.u_x), -product(w.u, w.stress)
