@@ -113,11 +113,12 @@ def _convert(
     depth: np.ndarray | None,
 ) -> xr.Dataset:
     """Rename SWASH's quantities, each by (time, point). Botlev is already positive down."""
-    known = {
-        name: np.where(fields[name] == _DRY, np.nan, fields[name]).astype(float)
-        for name in ("Watlev", "Depth", "Botlev", "Runlev", *_VELOCITIES)
-        if name in fields
-    }
+    with np.errstate(invalid="ignore"):  # a block marks a dry cell with a signalling NaN
+        known = {
+            name: np.where(fields[name] == _DRY, np.nan, fields[name]).astype(float)
+            for name in ("Watlev", "Depth", "Botlev", "Runlev", *_VELOCITIES)
+            if name in fields
+        }
     if depth is None and "Botlev" in known:
         depth = known["Botlev"][0]
     elif depth is None and {"Depth", "Watlev"} <= known.keys():

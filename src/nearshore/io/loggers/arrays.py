@@ -1,0 +1,160 @@
+"""Files of named arrays, NetCDF and MAT, laid out as a table with a row for each sample."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from nearshore.errors import InputError
+from nearshore.io.loggers import labels, limits
+from nearshore.io.loggers.table import CHUNK_ROWS, Cells, Column, Table
+from nearshore.io.loggers.units import find_unit
+
+_FACTS = {
+    "rate": r"^(fs|sf|(sampl\w+ )?rate|sampl\w+ freq\w*|sampl\w+rate)( hz)?$",
+    "depth": r"^(depth|water depth|mean depth|h0)( m)?$",
+    "sensor_height": r"^(sensor|mounting|instrument) height( m)?$",
+}
+_SIDE_BY_SIDE = 64
+
+
+@dataclass(frozen=True)
+class Variable:
+    """An array that is read only as it is sliced, with what the file says about it."""
+
+    name: str
+    data: Any
+    unit: str = ""
+    notes: str = ""
+    dims: tuple[str, ...] = ()
+
+    @property
+    def short_name(self) -> str:
+        """Return the name without the structures or groups that hold it."""
+        return self.name.rpartition(".")[2]
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """Return the shape without its axes of length one."""
+        return tuple(size for size in self.data.shape if size != 1)
+
+    def along(self, axis: int, start: int, stop: int) -> np.ndarray:
+        """Return a range of one axis of `shape`, with that axis first."""
+        kept = [index for index, size in enumerate(self.data.shape) if size != 1]
+        key: list[slice | int] = [slice(None) if n != 1 else 0 for n in self.data.shape]
+        key[kept[axis]] = slice(start, stop)
+        return np.moveaxis(_filled(self.data[tuple(key)]), axis, 0)
+
+
+_Reader = Callable[[int, int], np.ndarray]
+
+
+def tabulate(name: str, form: str, variables: list[Variable], wanted: str | None) -> Table:
+    """Return the table of the variables that have as many samples as the signal."""
+    facts = _facts(variables)
+    arrays = [variable for variable in variables if len(variable.shape) in (1, 2)]
+    arrays = [variable for variable in arrays if 0 not in variable.shape]
+    if not arrays:
+        raise InputError(f"{name} holds no series of numbers. Save the record as a plain vector.")
+    signal = max(arrays, key=lambda variable: _promise(variable, wanted))
+    axis = _burst_axis(signal, arrays)
+    if axis is None:
+        rows, step = max(signal.shape), CHUNK_ROWS
+        pairs = [pair for variable in arrays for pair in _continuous(variable, rows)]
+    else:
+        samples = facts["burst_samples"] = signal.shape[1 - axis]
+        rows, step = signal.shape[axis], max(CHUNK_ROWS // samples, 1)
+        pairs = [pair for variable in arrays for pair in _in_bursts(variable, signal, axis)]
+    limits.check_columns(len(pairs), name)
+
+    def read(indices: Sequence[int]) -> Iterator[list[Cells]]:
+        for start in range(0, rows, step):
+            yield [_cells(pairs[index][1](start, min(start + step, rows))) for index in indices]
+
+    first = min(rows, limits.HEAD_ROWS if axis is None else 2)
+    names = [variable.short_name for variable, _ in pairs]
+    columns = [
+        Column(short if names.count(short) == 1 else v.name, _cells(get(0, first)), v.unit, v.notes)
+        for short, (v, get) in zip(names, pairs, strict=True)
+    ]
+    return Table(name, form, columns, read, facts=facts)
+
+
+def _filled(values: Any) -> np.ndarray:
+    array = np.ma.asarray(values)
+    return np.ma.filled(array.astype(float), np.nan) if array.dtype.kind in "fiub" else array.data
+
+
+def _cells(values: np.ndarray) -> Cells:
+    return values if values.dtype.kind == "f" else [str(value) for value in values]
+
+
+def _facts(variables: list[Variable]) -> dict[str, float]:
+    facts = {}
+    for variable in variables:
+        for fact, pattern in _FACTS.items():
+            if variable.shape == () and labels.says(pattern, variable.short_name):
+                value = _filled(variable.data[...]).item()
+                unit = find_unit(variable.unit)
+                if isinstance(value, float) and 0 <= value < np.inf:
+                    facts[fact] = value * (unit.size if unit and unit.quantity == "head" else 1)
+    return facts
+
+
+def _promise(variable: Variable, wanted: str | None) -> tuple[bool, ...] | tuple[int, ...]:
+    """Rank a variable by how likely it is to be the signal."""
+    name, label = variable.short_name, f"{variable.short_name} {variable.notes}"
+    asked = labels.fold(wanted or "").split()
+    usable = not (labels.is_air(label) or labels.is_ancillary(name))
+    return (
+        set(labels.fold(name).split()) <= set(asked),
+        usable and labels.is_pressure(label),
+        usable and labels.is_velocity(label),
+        int(np.prod(variable.shape)),
+    )
+
+
+def _burst_axis(signal: Variable, arrays: list[Variable]) -> int | None:
+    """Return the axis of a matrix that counts bursts, or None if it holds columns."""
+    if len(signal.shape) == 1:
+        return None
+    for axis, dim in enumerate(signal.dims):
+        if labels.says("burst|ensemble", dim) and not labels.says("sample", dim):
+            return axis
+        if labels.says("sample", dim) and labels.is_time(signal.dims[1 - axis]):
+            return 1 - axis
+    short = int(np.argmin(signal.shape))
+    times = {variable.shape for variable in arrays if labels.is_time(variable.short_name)}
+    if times & {(signal.shape[short],), signal.shape}:
+        return short
+    return short if not times and signal.shape[short] > _SIDE_BY_SIDE else None
+
+
+def _continuous(variable: Variable, rows: int) -> Iterator[tuple[Variable, _Reader]]:
+    if variable.shape == (rows,):
+        yield variable, lambda start, stop: variable.along(0, start, stop)
+    elif rows in variable.shape and min(variable.shape) <= _SIDE_BY_SIDE:
+        axis = variable.shape.index(rows)
+        for index in range(variable.shape[1 - axis]):
+
+            def column(start: int, stop: int, index: int = index) -> np.ndarray:
+                return variable.along(axis, start, stop)[:, index]
+
+            yield replace(variable, name=f"{variable.name}[{index + 1}]"), column
+
+
+def _in_bursts(
+    variable: Variable, signal: Variable, axis: int
+) -> Iterator[tuple[Variable, _Reader]]:
+    """Lay bursts end to end; a burst's start and the time within it are repeated to match."""
+    bursts, samples = signal.shape[axis], signal.shape[1 - axis]
+    timely = labels.is_time(variable.short_name) or " since " in variable.unit
+    if variable.shape == signal.shape:
+        yield variable, lambda start, stop: variable.along(axis, start, stop).ravel()
+    elif variable.shape == (bursts,) and timely:
+        yield variable, lambda start, stop: np.repeat(variable.along(0, start, stop), samples)
+    elif variable.shape == (samples,) and (timely or variable.unit in ("s", "seconds")):
+        within = variable.along(0, 0, samples)
+        renamed = replace(variable, name="elapsed time within burst")
+        yield renamed, lambda start, stop: np.tile(within, stop - start)

@@ -1,0 +1,254 @@
+"""Choose the columns of a table that tell the time, and convert them to seconds."""
+
+import re
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from nearshore.errors import InputError
+from nearshore.io.loggers import labels, numerals, stamps
+from nearshore.io.loggers.dates import DAY, Calendar, find_zone
+from nearshore.io.loggers.limits import FASTEST_RATE
+from nearshore.io.loggers.table import Cells, Column, Table, quoted
+
+_SECONDS = {
+    r"ns|nanosec\w*": 1e-9,
+    r"[uμ]s|microsec\w*|micros": 1e-6,
+    r"ms|msecs?|millisec\w*|millis": 1e-3,
+    r"cs|centisec\w*|hundredths?": 1e-2,
+    r"s|secs?|seconds?|tsec": 1.0,
+    r"mins?|minutes?": 60.0,
+    r"h|hrs?|hours?": 3600.0,
+    r"d|days?": float(DAY),
+}
+_FRACTION = r"\b(frac\w*|sub ?sec\w*|within burst)\b|^(ms|msecs?|[mc]\w+ ?sec\w*|hundredths?)$"
+_PARTS = (
+    "year|yr|yyyy|yy",
+    "month|mon|mo",
+    "day|dd",
+    "hours?|hr|hh",
+    "minutes?|min|mn",
+    "seconds?|sec|ss",
+)
+# Day numbers of 1970-01-01, and the range in which each count's dates are recognised.
+_DAY_COUNTS = {
+    "spreadsheet day numbers": (25_569, 25_569, 73_000),
+    "MATLAB date numbers": (719_529, 693_962, 767_000),
+    "Julian days": (2_440_587.5, 2_415_020, 2_488_000),
+}
+
+
+@dataclass(frozen=True)
+class Clock:
+    """The columns that tell the time, and a function from their cells to seconds.
+
+    ``coded`` seconds are those of a `Calendar`, ``dated`` ones count from 1970, and the others
+    from any start. ``guessed`` says that nothing gave their unit.
+    """
+
+    indices: list[int]
+    convert: Callable[[list[Cells]], np.ndarray]
+    description: str
+    dated: bool = False
+    coded: bool = False
+    guessed: bool = False
+    zone: int | None = None
+
+
+def find_clock(table: Table, calendar: Calendar, decimal: str | None, sparse: bool) -> Clock | None:
+    """Return the table's best clock: one with a date if there is any, and then the finest.
+
+    ``sparse`` says that the rows may lie minutes or hours apart.
+    """
+    makers: list[Callable[[Calendar], Clock | None]] = [
+        lambda _: _from_numbers(table, decimal, sparse),
+        lambda dates: _from_text(table, dates),
+        lambda _: _from_parts(table),
+    ]
+    merits = {}
+    for make in makers:
+        if trial := make(Calendar()):
+            times = trial.convert([table.columns[index].sample for index in trial.indices])
+            merits[make] = (trial.dated, len(np.unique(times[np.isfinite(times)])))
+    clock = max(merits, key=merits.__getitem__)(calendar) if merits else None
+    return clock and _with_fraction(table, clock)
+
+
+def _names(table: Table, indices: list[int]) -> str:
+    return " and ".join(quoted(table.columns[index].name) for index in indices)
+
+
+def _stated_zone(table: Table, indices: list[int]) -> int | None:
+    """Return the zone in the names of the time columns, or in a title row about the zone."""
+    texts = [table.columns[index].label for index in indices]
+    texts += re.findall(r"(?:\btz|time ?zone)[\s:=,]*(.{1,12})", table.preamble, re.IGNORECASE)
+    return next((zone for zone in map(find_zone, texts) if zone is not None), None)
+
+
+def _text_kind(column: Column) -> str | None:
+    if isinstance(column.sample, np.ndarray):
+        return None
+    cells = [cell for cell in column.sample[:: len(column.sample) // 40 + 1] if cell.strip()]
+    if cells and all(cell.strip().upper() in ("AM", "PM") for cell in cells):
+        return "meridiem"
+    return Counter(map(stamps.kind, cells)).most_common(1)[0][0] if cells else None
+
+
+def _from_text(table: Table, calendar: Calendar) -> Clock | None:
+    found = {_text_kind(column): index for index, column in [*enumerate(table.columns)][::-1]}
+    date, clock = found.get("stamp", found.get("date")), found.get("clock")
+    if date is not None and "stamp" in found and len(set(table.columns[date].sample)) > 2:
+        clock = None
+    if date is None:
+        return _from_time_of_day(table, found)
+    indices = [index for index in (date, clock, found.get("meridiem")) if index is not None]
+    zone = _stated_zone(table, indices)
+
+    def convert(columns: list[Cells]) -> np.ndarray:
+        cells = list(columns[0])
+        if clock is not None:  # a spreadsheet may write a midnight after the date
+            cells = [cell.replace("00:00:00", "") for cell in cells]
+        if len(columns) > 1:
+            cells = list(map(" ".join, zip(cells, *columns[1:], strict=True)))
+        return stamps.parse(cells, calendar, zone)
+
+    return Clock(indices, convert, f"stamps in {_names(table, indices)}", dated=True, coded=True)
+
+
+def _from_time_of_day(table: Table, found: dict[str | None, int]) -> Clock | None:
+    kind = next((kind for kind in ("clock", "minutes") if kind in found), None)
+    if kind is None:
+        return None
+    period, latest = stamps.period(kind), []
+
+    def convert(columns: list[Cells]) -> np.ndarray:
+        times = stamps.parse(list(columns[0]), None)
+        known = np.isfinite(times)
+        unwrapped = np.unwrap(np.concatenate([latest, times[known]]), period=period)
+        times[known] = unwrapped[len(latest) :]
+        latest[:] = unwrapped[-1:]
+        return times
+
+    return Clock([found[kind]], convert, f"time without a date in {_names(table, [found[kind]])}")
+
+
+def _from_parts(table: Table) -> Clock | None:
+    """Return the clock of a table with columns for the year, the month and so on."""
+    names = [labels.fold(column.name) for column in table.columns]
+    places = [[i for i, name in enumerate(names) if re.fullmatch(part, name)] for part in _PARTS]
+    if not all(places):
+        return None
+    indices = [place[0] for place in places]
+    styles = [numerals.learn_style(table, table.columns[index]) for index in indices]
+    zone = _stated_zone(table, indices)
+
+    def convert(columns: list[Cells]) -> np.ndarray:
+        year, month, day, hour, minute, second = map(numerals.parse, columns, styles)
+        months = 12 * np.where(year < 100, (year - 70) % 100, year - 1970) + month - 1
+        valid = np.abs(months) < 3000
+        firsts = np.where(valid, months, 0).astype(int).astype("M8[M]").astype("M8[s]")
+        times = firsts.astype(float) + DAY * (day - 1) + 3600 * hour + 60 * minute + second
+        return np.where(valid, times - (zone or 0), np.nan)
+
+    return Clock(indices, convert, "date and time in six columns", dated=True, zone=zone)
+
+
+def _from_numbers(table: Table, decimal: str | None, sparse: bool) -> Clock | None:
+    clocks = []
+    for index, column in enumerate(table.columns):
+        named = labels.is_time(column.name) or " since " in column.unit
+        if not (named or not column.named) or _text_kind(column):
+            continue
+        style = numerals.learn_style(table, column, decimal)
+        values = numerals.parse(column.sample, style)
+        values = values[np.isfinite(values)]
+        if _counts_time(values, named, alone=len(table.columns) == 1):
+            clocks.append(_numeric_clock(table, index, style, values, sparse))
+    return max(clocks, key=lambda clock: (clock.dated, not clock.guessed), default=None)
+
+
+def _counts_time(values: np.ndarray, named: bool, alone: bool) -> bool:
+    if named or alone or len(values) < 3:
+        return named and not alone and len(values) > 0
+    steps = np.diff(values)
+    is_counter = np.mean(steps == 1) > 0.9 and values[0] < 1e8
+    return bool(np.mean(steps < 0) < 0.01 and np.mean(steps > 0) > 0.005 and not is_counter)
+
+
+def _numeric_clock(
+    table: Table, index: int, style: numerals.Style, values: np.ndarray, sparse: bool
+) -> Clock:
+    column = table.columns[index]
+    name, zone = quoted(column.name), _stated_zone(table, [index])
+    unit_text, since, origin = column.label.partition(" since ")
+    unit = _time_unit(f"{unit_text} {style.unit}")
+    size, step = float(np.median(values)), float(np.median(np.abs(np.diff(values, prepend=0))))
+    start, description = None, f"elapsed time in {name}"
+    counts = [kind for kind, (_, low, high) in _DAY_COUNTS.items() if low < size < high]
+    # Days step by less than any logger's seconds, except in the sparse rows of a barometer.
+    slowest = 1.0 if sparse else 1 / FASTEST_RATE
+    if since and unit:
+        start, zone = _origin(origin, column, table.name)
+        description = f"{name}, counted from a date"
+    elif counts and (unit == DAY or (unit is None and step < slowest)):
+        unit, description = DAY, f"{counts[0]} in {name}"
+        start = -DAY * _DAY_COUNTS[counts[0]][0] - (zone or 0)
+    elif scales := [s for s in (1, 1e-3, 1e-6, 1e-9) if 3e8 < size * s < 4e9 and unit in (s, None)]:
+        unit, start, zone, description = scales[0], 0.0, zone or 0, f"epoch time in {name}"
+    scale = unit or 1.0
+
+    def convert(columns: list[Cells]) -> np.ndarray:
+        times = numerals.parse(columns[0], style) * scale + (start or 0.0)
+        return times.round(4) if scale == DAY else times  # a day number is good to about 10 µs
+
+    dated = start is not None
+    return Clock([index], convert, description, dated, guessed=unit is None, zone=zone)
+
+
+def _time_unit(label: str) -> float | None:
+    sizes = (size for words, size in _SECONDS.items() if labels.says(rf"\b({words})\b", label))
+    return next(sizes, None)
+
+
+def _origin(text: str, column: Column, name: str) -> tuple[float, int | None]:
+    """Return the start (s since 1970) and the zone of units like "days since 1950-01-01"."""
+    match = re.match(
+        r"\s*(\d{1,4})-(\d\d?)-(\d\d?)(?:[ T](\d\d?):(\d\d?)(?::([\d.]+))?)?(.*)", text
+    )
+    if not match:
+        raise InputError(
+            f"Cannot read the date in the time unit {quoted(column.label)} of {name}. "
+            "Write it as in 'seconds since 2024-03-04 23:50:00'."
+        )
+    year, month, day, hour, minute, second = (float(part or 0) for part in match.groups()[:6])
+    midnight = np.datetime64(f"{year:04.0f}-{month:02.0f}-{day:02.0f}", "s").astype(float)
+    zone = find_zone(match[7])
+    return float(midnight) + 3600 * hour + 60 * minute + second - (zone or 0), zone
+
+
+def _with_fraction(table: Table, clock: Clock) -> Clock:
+    """Add a column of fractions of a second, if there is one, to a clock of whole seconds."""
+    for index, column in enumerate(table.columns):
+        if index in clock.indices or not labels.says(_FRACTION, column.name):
+            continue
+        style = numerals.learn_style(table, column)
+        values = numerals.parse(column.sample, style)
+        values = values[np.isfinite(values)]
+        if "within burst" in column.name:
+            return _adding(clock, index, style, _time_unit(column.unit) or 1.0, table)
+        if values.size and 0 < values.max() < 1e6 and np.any(np.diff(values) < 0):
+            scale = 10.0 ** -max(np.floor(np.log10(np.quantile(values, 0.99) or 1)) + 1, 0)
+            return _adding(clock, index, style, scale, table)
+    return clock
+
+
+def _adding(clock: Clock, index: int, style: numerals.Style, scale: float, table: Table) -> Clock:
+    def convert(columns: list[Cells]) -> np.ndarray:
+        times = clock.convert(columns[:-1])
+        fractional = scale < 1 and np.any(times % 1 > 0)  # then the stamps already hold it
+        return times if fractional else times + scale * numerals.parse(columns[-1], style)
+
+    description = f"{clock.description} plus {_names(table, [index])}"
+    return replace(clock, indices=[*clock.indices, index], convert=convert, description=description)

@@ -1,0 +1,115 @@
+"""Text tables: which character separates the cells, and the cells of each line."""
+
+import csv
+import re
+from collections.abc import Iterator, Sequence
+from itertools import chain, islice
+from pathlib import Path
+
+from nearshore.errors import InputError
+from nearshore.io.loggers import decoding, limits
+from nearshore.io.loggers.layout import Row, find_layout, is_value
+from nearshore.io.loggers.table import Cells, Table
+
+_NAMES = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
+_DATE = r"\d{1,4}[-/.]\w{1,9}[-/.]\d{1,4}|\d\d? [^\W\d]{3,9}\.? \d{4}|[^\W\d]{3,9} \d\d?,? \d{4}"
+_CLOCK = r"\d\d?:\d\S*(?: [AaPp][Mm]\b)?(?: (?:UTC|GMT)\S*| [-+]\d\d:?00\b)?"
+_WORD = re.compile(rf'"[^"]*"|(?:(?:{_DATE}) +)?{_CLOCK}|\S+(?: [(\[][^)\]]*[)\]])?')
+_HEAD_CHARACTERS = 2**20
+
+
+def open_text(path: Path) -> Table:
+    """Return the table in a text file."""
+    encoding = decoding.detect_encoding(path)
+    head = _head(path, encoding)
+    if not head:
+        raise InputError(f"{path.name} is empty. Check that the export finished.")
+    separator = _find_separator(head)
+    rows = _split(head, separator)
+    _mend_broken_names(head, rows, separator)
+    layout = find_layout(rows, path.name, loose=separator == " ")
+
+    def read(indices: Sequence[int]) -> Iterator[list[Cells]]:
+        skip = layout.start
+        for lines in decoding.read_lines(path, encoding):
+            yield layout.select(_split(lines[skip:], separator), indices)
+            skip = max(skip - len(lines), 0)
+
+    cells = f"separated by {_NAMES[separator]}" if len(layout.columns) > 1 else "in one column"
+    form = f"{encoding} text {cells}"
+    return Table(path.name, form, layout.columns, read, layout.preamble, layout.facts(), separator)
+
+
+def _head(path: Path, encoding: str) -> list[str]:
+    lines, size = [], 0
+    for line in islice(chain.from_iterable(decoding.read_lines(path, encoding)), limits.HEAD_ROWS):
+        lines.append(line)
+        size += len(line)
+        if size > _HEAD_CHARACTERS:
+            break
+    return lines
+
+
+def _split(lines: list[str], separator: str) -> list[Row]:
+    """Return one row for each line, so that a stray quote spoils no line but its own."""
+    if separator == " ":
+        return [[word.strip('"') for word in _WORD.findall(line)] for line in lines]
+    try:
+        rows = list(csv.reader(lines, delimiter=separator, skipinitialspace=True))
+        if len(rows) == len(lines):
+            return rows
+    except csv.Error:
+        pass
+    return [next(csv.reader([line], delimiter=separator, skipinitialspace=True)) for line in lines]
+
+
+def _mend_broken_names(lines: list[str], rows: list[Row], separator: str) -> None:
+    """Join a header whose quoted names hold line breaks, as a spreadsheet saves wrapped cells."""
+    odd = [index for index, line in enumerate(lines[:50]) if line.count('"') % 2]
+    if len(odd) == 2 and odd[1] - odd[0] < 10 and not any(map(is_value, rows[odd[0]])):
+        first, last = odd
+        joined = _split([" ".join(lines[first : last + 1])], separator)
+        rows[first : last + 1] = joined + [[]] * (last - first)
+
+
+def _find_separator(head: list[str]) -> str:
+    """Return the separator that leaves the most cells readable in the last rows of ``head``."""
+    lines = [line[:2000] for line in head if re.search(r"\d", line)][-40:]
+    lines = lines[len(lines) // 2 :]
+    for separator in "\t;|,":
+        rows = _split(lines, separator)
+        if sum(len(row) > 1 for row in rows) <= len(rows) / 2:
+            continue
+        readable = _readable_share(rows)
+        spaced = _split(lines, " ")
+        if separator == "," and _is_one_column(head, lines):
+            return ";"
+        if separator == "," and readable < 0.9 < _readable_share(spaced):
+            return " "
+        if readable > 0:
+            return separator
+    whole = [[line] for line in lines]
+    quoted = _readable_share(_split(lines, ",")) > _readable_share(whole)
+    return "," if quoted else ";" if _readable_share(whole) > 0.9 else " "
+
+
+def _readable_share(rows: list[Row]) -> float:
+    cells = [cell for row in rows for cell in row if cell.strip()]
+    return sum(map(is_value, cells)) / max(len(cells), 1)
+
+
+def _is_one_column(head: list[str], lines: list[str]) -> bool:
+    """Tell lines like 7,05 from a rising count of seconds beside whole numbers."""
+    pairs = [re.fullmatch(r"\s*-?[\d.]+,\d+(?:[eE][-+]?\d+)?\s*", line) for line in lines]
+    if sum(map(bool, pairs)) < 0.9 * len(lines):
+        return False
+    titles = [line for line in head[:50] if re.search(r"[^\W\deE]", line)]
+    if titles and "," not in titles[-1]:
+        return True
+    return not titles and not _rises(head)
+
+
+def _rises(head: list[str]) -> bool:
+    """Return whether the numbers before the first comma never fall, and do rise."""
+    firsts = [int(match[0]) for line in head if (match := re.match(r"\d{1,18}", line.strip()))]
+    return firsts == sorted(firsts) and len(set(firsts)) > 10

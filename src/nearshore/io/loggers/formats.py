@@ -1,0 +1,72 @@
+"""Tell a file's format from its content, and open the tables in it."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from nearshore.errors import InputError, NearshoreError
+from nearshore.io.loggers import arrays, containers, delimited, rsk, workbook
+from nearshore.io.loggers.table import Table
+
+_UNSUPPORTED = {
+    b"\xd0\xcf\x11\xe0": "an old or encrypted Excel workbook. Save it as .xlsx or CSV",
+    b"\x1f\x8b": "compressed with gzip. Unpack it first",
+    b"%PDF": "a PDF document. Give the logger's data file",
+}
+
+
+@contextmanager
+def open_tables(path: Path, column: str | None) -> Iterator[list[Table]]:
+    """Yield the tables of a file; ``column`` picks among arrays of different lengths.
+
+    The libraries behind the binary formats fail on a damaged file in many ways, some only when
+    its data is read. Each such failure inside the block becomes an `InputError`.
+    """
+    start = _first_bytes(path)
+    try:
+        if start.startswith(b"PK\x03\x04"):
+            kind = "an Excel workbook (unpack it if it is a zip archive)"
+            yield workbook.open_workbook(path)
+        elif start.startswith(b"SQLite format 3"):
+            kind = "an RBR file"
+            with rsk.open_rsk(path) as table:
+                yield [table]
+        elif start.startswith((b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")):
+            kind = "NetCDF"
+            with containers.netcdf_variables(path) as variables:
+                yield [arrays.tabulate(path.name, "NetCDF", variables, column)]
+        elif _is_mat(path, start):
+            kind = "a MAT file"
+            with containers.mat_variables(path) as variables:
+                yield [arrays.tabulate(path.name, "MAT file", variables, column)]
+        else:
+            kind = "text"
+            yield [delimited.open_text(path)]
+    except NearshoreError:
+        raise
+    except Exception as error:
+        cause = str(error).partition("\n")[0][:200] or type(error).__name__
+        raise InputError(f"Cannot read {path.name} as {kind}: {cause}. Export it again.") from error
+
+
+def _first_bytes(path: Path) -> bytes:
+    if path.is_dir():
+        raise InputError(f"{path} is a folder. Name the files in it, as in {path / '*.csv'}.")
+    if path.exists() and not path.is_file():
+        raise InputError(f"{path} is not a regular file. Save the data to a file first.")
+    try:
+        with path.open("rb") as file:
+            start = file.read(128)
+    except OSError as error:
+        raise InputError(f"Cannot open {path}: {error.strerror}. Check the path.") from error
+    if not start:
+        raise InputError(f"{path.name} is empty. Check that the export finished.")
+    for signature, advice in _UNSUPPORTED.items():
+        if start.startswith(signature):
+            raise InputError(f"{path.name} is {advice}.")
+    return start
+
+
+def _is_mat(path: Path, start: bytes) -> bool:
+    has_header = start.startswith(b"MATLAB") and b"MAT-file" in start
+    return has_header or (path.suffix.lower() == ".mat" and b"\0" in start)

@@ -1,0 +1,71 @@
+"""What the words in a column's name say about its content."""
+
+import re
+import unicodedata
+
+_PRESSURE = r"\b(p ?\d*|p(abs|rel|sea|w)|pres|press\w*|presion|\w*druck|\w*druk|try[ck]+)\b|压|圧"
+_AIR = r"\b(air\w*|baro\w*|atm\w+|p ?atm|^atm|pair|m?slp|sea level pres\w*|luft\w*|lucht\w*)\b"
+_HEAD = r"\b(depth|head|level|profondeur|\w*tiefe|profundidad|diepte)\b"
+_VELOCITY = r"\b([uv] ?\d*|v ?[xyen]|[uv]cur|vel\w*|east\w*|north\w*|vitesse)\b"
+_TIME = (
+    r"^t\b|\b(\w*time\w*|date\w*|elapsed|epoch|posix\w*|unix\w*|seconds?|secs?|tsec|millis|"
+    r"temps|heure|\w*zeit\w*|datum|tiempo|fecha|hora|tijd|tempo|dn|dnum|utc)\b|时间|時間"
+)
+_DERIVED = (
+    r"\b(temp|temperatur\w*|qc|flags?|quality|status|std|stdev|error|raw|counts?|volt\w*|batt\w*|"
+    r"sound|wind|w|up|upward|vertical|offset|min|max)\b"
+)
+
+
+def fold(text: str) -> str:
+    """Return lower-case words without accents or punctuation, separated by single spaces."""
+    letters = unicodedata.normalize("NFKD", text)
+    bare = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return " ".join(re.findall(r"[^\W_]+", bare.casefold()))
+
+
+def says(pattern: str, label: str) -> bool:
+    """Return whether the words of ``label``, with camel case split or not, match ``pattern``."""
+    split = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", label)
+    return any(re.search(pattern, fold(text)) for text in (label, split))
+
+
+def is_pressure(label: str) -> bool:
+    """Return whether a label names a pressure."""
+    return says(_PRESSURE, label)
+
+
+def is_air(label: str) -> bool:
+    """Return whether a label names a barometer's reading, and not a pressure corrected by one."""
+    return says(_AIR, label) and datum(label) != "gauge"
+
+
+def is_head(label: str) -> bool:
+    """Return whether a label names the height of water above a sensor."""
+    return says(_HEAD, label)
+
+
+def is_velocity(label: str) -> bool:
+    """Return whether a label names a component of velocity."""
+    return says(_VELOCITY, label)
+
+
+def is_time(label: str) -> bool:
+    """Return whether a label names a date or a time."""
+    return says(_TIME, label) and not says(r"\b(zone|step|interval|deg ?[cf]?|c)\b", label)
+
+
+def is_ancillary(label: str) -> bool:
+    """Return whether a label names something beside the signal, such as its quality flag."""
+    return says(_DERIVED, label)
+
+
+def datum(label: str) -> str | None:
+    """Return "absolute" or "gauge" if the label of a pressure says which it is."""
+    if says(r"\b(abs|absol\w*|p ?abs|psia|m?bara|total)\b", label):
+        return "absolute"
+    gauge = (
+        r"\b(gau?ge(?! \d)|psig|m?barg|p?rel|relati\w+|diff\w*|sea ?pres\w*|psea|hydrostatic|"
+        r"dynamic|(above|minus|less) (the )?atm\w*|due to sea water|(baro\w*|atm\w*) co(mp|rr)\w*)\b"
+    )
+    return "gauge" if says(gauge, label) else None

@@ -1,0 +1,169 @@
+"""Find where a table starts among title rows, and what its columns are called."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from nearshore.errors import InputError
+from nearshore.io.loggers import labels, limits, numerals, stamps
+from nearshore.io.loggers.table import Cells, Column
+from nearshore.io.loggers.units import find_unit
+
+Row = list[str]
+_HEADER_ROWS = 5
+_RATE = re.compile(r"(?:rate|frequency|\bfs)\W*(?:hz\W*)?(\d+(?:[.,]\d+)?) ?(hz)?", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The index of the first row of data, the columns, and the text above them."""
+
+    start: int
+    columns: list[Column]
+    preamble: str
+
+    def select(self, rows: Iterable[Row], indices: Sequence[int]) -> list[Cells]:
+        """Return some columns of ``rows``, leaving out the rows that are blank."""
+        width, needed = len(self.columns), max(indices) + 1
+        filled = [
+            row if needed <= len(row) <= width else _fit(row, width) for row in rows if any(row)
+        ]
+        return [[row[index] for row in filled] for index in indices]
+
+    def facts(self) -> dict[str, float]:
+        """Return the sampling rate (Hz), if a title row states it."""
+        rates = (rate for rate in _RATE.finditer(self.preamble) if "hz" in rate[0].lower())
+        return next(({"rate": float(rate[1].replace(",", "."))} for rate in rates), {})
+
+
+def is_value(cell: str) -> bool:
+    """Return whether a cell is a number, a date or a time."""
+    return numerals.is_number(cell) or stamps.kind(cell) is not None
+
+
+def find_layout(rows: list[Row], name: str, loose: bool = False) -> Layout:
+    """Return the layout of the table in the first ``rows`` of a file.
+
+    ``loose`` says that spaces separate the cells, so that a name may have fallen into pieces.
+    """
+    limits.check_columns(max(map(_used_width, rows), default=0), name)
+    start = _first_data_row(rows, name)
+    body = [row for row in rows[start:] if any(row)]
+    width = Counter(map(_used_width, body)).most_common(1)[0][0]
+    above = [_uncomment(row) for row in rows[:start] if any(cell.strip() for cell in row)]
+    if loose:
+        above = [_regroup(row, body[0]) for row in above]
+    names, units = _header(above[-_HEADER_ROWS:], body, width, name)
+    width = max(width, len(names))
+    body = [_fit(row, width) for row in body]
+    columns = []
+    for index, (title, unit) in enumerate(zip(_fit(names, width), _fit(units, width), strict=True)):
+        sample = [row[index] for row in body]
+        columns.append(Column(title or f"column {index + 1}", sample, unit, named=bool(title)))
+    return Layout(start, columns, "\n".join(" ".join(row) for row in above))
+
+
+def _used_width(row: Row) -> int:
+    return next((count for count in range(len(row), 0, -1) if row[count - 1].strip()), 0)
+
+
+def _fit(row: Row, width: int) -> Row:
+    """Pad a short row. One with values to spare has run into another, and cannot be trusted."""
+    if any(map(is_value, row[width:])):
+        return ["too many cells"] * width
+    return row[:width] + [""] * (width - len(row))
+
+
+def _first_data_row(rows: list[Row], name: str) -> int:
+    """Return where the longest stretch of rows with values in the usual places begins."""
+    places = [frozenset(i for i, cell in enumerate(row[:24]) if is_value(cell)) for row in rows]
+    usual = Counter(filter(None, places[-200:] if any(places[-200:]) else places)).most_common(1)
+    if not usual:
+        raise InputError(
+            f"{name} has no rows of numbers in its first {limits.HEAD_ROWS} lines. "
+            "Check that it is the logger's data and that the export finished."
+        )
+    pattern = usual[0][0]
+    filled = [index for index, row in enumerate(rows) if any(cell.strip() for cell in row)]
+    streaks = (filled[position : position + 5] for position in range(len(filled)))
+    first = next(
+        (streak[0] for streak in streaks if all(places[index] >= pattern for index in streak)),
+        places.index(pattern),
+    )
+    for index in reversed([index for index in filled if index < first]):
+        if _names_in(rows[index]) or not (places[index] & pattern or _is_missing(rows[index])):
+            break
+        first = index
+    return first
+
+
+def _is_missing(row: Row) -> bool:
+    return all(labels.fold(cell) in ("nan", "na", "n a", "null", "inf") for cell in row)
+
+
+def _names_in(row: Row) -> int:
+    """Count the cells that name a time or a signal."""
+    tests = (labels.is_time, labels.is_pressure, labels.is_velocity, labels.is_head)
+    return sum(any(test(cell) for test in tests) for cell in row if not is_value(cell))
+
+
+def _uncomment(row: Row) -> Row:
+    """Strip the cells, and the comment sign before the first, unless that sign is its name."""
+    cells = [cell.strip() for cell in row]
+    return [re.sub(r"^(?:[#%*]+|//)\s*(?=\S)", "", cells[0]), *cells[1:]]
+
+
+def _regroup(row: Row, data: Row) -> Row:
+    """Join the words of a header that spaces have split, until it is as wide as the data."""
+    cells = row[1:] if row[0] in ("#", "%", "//") and len(row) > len(data) else row
+    joined: Row = []
+    spare = len(cells) - len(data)
+    for cell in cells:
+        continues = joined and (
+            (labels.is_time(joined[-1]) and labels.is_time(cell))
+            or (not _names_in([cell]) and (find_unit(cell) or cell == "s"))
+            or not (_names_in(joined[-1:]) or find_unit(joined[-1]) or joined[-1] == "#")
+        )
+        if spare > 0 and continues:
+            joined[-1] += f" {cell}"
+            spare -= 1
+        else:
+            joined.append(cell)
+    return joined if spare <= 0 or len(data) > 1 else [" ".join(cells)]
+
+
+def _header(above: list[Row], body: list[Row], width: int, name: str) -> tuple[Row, Row]:
+    """Return the names and the units of the columns, from the rows just above the data."""
+    if width == 1:
+        above = [[", ".join(filter(None, row))] for row in above]
+    wide = [index for index, row in enumerate(above) if len(row) >= width]
+    if not wide:
+        return _narrow_header(above, body, width, name), []
+    best = max(wide, key=lambda index: (_names_in(above[index]), -_is_units(above[index]), index))
+    below = [above[index] for index in wide if index > best]
+    count = max(_used_width(above[best]), width)
+    units = [" ".join(cells).strip(" -") for cells in zip(*below, strict=False)]
+    return above[best][:count], units[:count]
+
+
+def _is_units(row: Row) -> bool:
+    return any(cell.startswith(("[", "(")) or (len(cell) < 6 and find_unit(cell)) for cell in row)
+
+
+def _narrow_header(above: list[Row], body: list[Row], width: int, name: str) -> Row:
+    """Explain a header with fewer names than the rows have cells, or take it for a title."""
+    if not above or len(above[-1]) < 2 or not _names_in(above[-1]) or any(map(is_value, above[-1])):
+        return []
+    names = above[-1]
+    if len(names) == width - 1 and [row[0] for row in body[:3]] == ["1", "2", "3"]:
+        return ["row", *names]  # R leaves its row numbers unnamed
+    kinds = [stamps.kind(cell) for cell in body[0]]
+    if len(names) == width - 1 and kinds[:2] == ["date", "clock"]:
+        return [names[0], *names]
+    if not any(is_value(cell) for cell in body[0][len(names) :]):
+        return names
+    raise InputError(
+        f"{name} has {len(names)} column names but {width} cells in a row, as when commas both "
+        "separate cells and mark decimals. Save it with semicolons, or name every column."
+    )

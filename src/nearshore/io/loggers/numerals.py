@@ -1,0 +1,122 @@
+"""Numbers as people write them: either decimal mark, grouped thousands, a unit after them."""
+
+import math
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from nearshore.io.loggers.table import Cells, Column, Table
+
+_NUMBER = re.compile(
+    r"'?(?P<before>[-+(]?) ?(?P<digits>[.,]?\d(?:[\d.,]|[' ](?=\d{3}))*)"
+    r"(?:[eEdD](?P<exponent>[-+]?\d{1,4}))?(?P<after>[-)]?)"
+    r" ?(?P<unit>[A-Za-z°%μ][A-Za-z/]*(?:2O)?)?"
+)
+_PLAIN = re.compile(r"\d*[.,]?\d*")
+_GROUPED = re.compile(r"\d{1,3}(?P<mark>[.,' ])\d{3}(?:(?P=mark)\d{3})*(?!(?P=mark))([.,]\d*)?")
+_EITHER = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
+_LOOKALIKES = str.maketrans("−–’", "--'")
+_OTHER = {".": ",", ",": "."}
+
+
+@dataclass(frozen=True)
+class Style:
+    """How a column writes its numbers. ``doubtful`` means that 1,234 may be either number."""
+
+    decimal: str = "."
+    unit: str = ""
+    doubtful: bool = False
+
+
+def is_number(cell: str) -> bool:
+    """Return whether a cell holds a number in any style."""
+    parts = _match(cell)
+    return parts is not None and _plain_digits(parts["digits"], ".") is not None
+
+
+def unit_in(cells: Cells) -> str:
+    """Return the text that follows most of the numbers."""
+    units = Counter(part["unit"] or "" for part in _matches(cells))
+    return units.most_common(1)[0][0] if units else ""
+
+
+def learn_style(table: Table, column: Column, decimal: str | None = None) -> Style:
+    """Return the style of ``column``, from its own cells or else from its neighbours'."""
+    unit = unit_in(column.sample[:300])
+    digits = [part["digits"] for part in _matches(column.sample)]
+    if mark := decimal or _decimal_mark(digits):
+        return Style(mark, unit)
+    marks = Counter(match[1] for match in map(_EITHER.fullmatch, digits) if match)
+    if not marks:
+        return Style(".", unit)
+    others = (part["digits"] for other in table.columns for part in _matches(other.sample[:50]))
+    if mark := _decimal_mark(others):
+        return Style(mark, unit)
+    mark = marks.most_common(1)[0][0]
+    if any(len(text) == 3 and text.isdigit() for text in digits):  # 998, then 1,002
+        return Style(_OTHER[mark], unit)
+    return Style(mark, unit, doubtful=mark == "," or table.separator != ",")
+
+
+def parse(cells: Cells, style: Style) -> np.ndarray:
+    """Return the cells as numbers, with NaN for those that are not."""
+    if isinstance(cells, np.ndarray):
+        return cells.astype(float)
+    if style.decimal == "." or "." not in "".join(cells):
+        plain = cells if style.decimal == "." else [cell.replace(",", ".") for cell in cells]
+        try:
+            return np.fromiter(map(float, plain), float, len(cells))
+        except ValueError:
+            pass
+    return np.fromiter((_parse_cell(cell, style) for cell in cells), float, len(cells))
+
+
+def _parse_cell(cell: str, style: Style) -> float:
+    if _OTHER[style.decimal] not in cell:
+        try:
+            return float(cell.replace(",", "."))
+        except ValueError:
+            pass
+    parts = _match(cell)
+    if parts is None or (parts["unit"] or style.unit) != style.unit:
+        return math.nan
+    digits = _plain_digits(parts["digits"], style.decimal)
+    if digits is None:
+        return math.nan
+    sign = "-" if parts["before"] in ("-", "(") or parts["after"] == "-" else ""
+    return float(f"{sign}{digits}e{parts['exponent'] or 0}")
+
+
+def _match(cell: str) -> re.Match[str] | None:
+    if not cell.isascii():
+        cell = unicodedata.normalize("NFKC", cell).translate(_LOOKALIKES)
+    return _NUMBER.fullmatch(cell.strip())
+
+
+def _matches(cells: Cells) -> list[re.Match[str]]:
+    return [] if isinstance(cells, np.ndarray) else list(filter(None, map(_match, cells)))
+
+
+def _plain_digits(digits: str, decimal: str) -> str | None:
+    """Return the digits with a decimal point and no grouping, or None if they are malformed."""
+    if either := _EITHER.fullmatch(digits):
+        return digits.replace(either[1], "." if either[1] == decimal else "")
+    if _PLAIN.fullmatch(digits):
+        return digits.replace(",", ".")
+    grouped = _GROUPED.fullmatch(digits)
+    return digits.replace(grouped["mark"], "").replace(",", ".") if grouped else None
+
+
+def _decimal_mark(numbers: Iterable[str]) -> str | None:
+    """Return the decimal mark of most of those numbers that can be read in only one way."""
+    votes: Counter[str] = Counter()
+    for digits in numbers:
+        marks = re.findall("[.,]", digits)
+        if marks and not _EITHER.fullmatch(digits) and _plain_digits(digits, "."):
+            repeated = marks.count(marks[-1]) > 1
+            votes[_OTHER[marks[-1]] if repeated else marks[-1]] += 1
+    return votes.most_common(1)[0][0] if votes else None

@@ -1,0 +1,232 @@
+"""The samples of one or more files: read once, kept on disk, and given back in order of time."""
+
+import warnings
+from collections import Counter
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from nearshore.errors import InputError, NearshoreWarning
+from nearshore.io.loggers import channels, formats, limits, sampling
+from nearshore.io.loggers.clock import Clock, find_clock
+from nearshore.io.loggers.dates import Calendar
+from nearshore.io.loggers.options import Options
+from nearshore.io.loggers.spool import Block, Spool, in_order
+from nearshore.io.loggers.table import Cells, Table, quoted
+
+_BREAK = 60.0
+"""The seconds left between records whose own times do not say how far apart they are."""
+
+_DATES = (-2.3e9, 7.2e9)
+
+
+@dataclass
+class Part:
+    """One table of a series, and how it was read."""
+
+    table: Table
+    clock: Clock | None
+    channels: list[channels.Channel]
+    numbers: list[int] = field(default_factory=list)
+    rows: int = 0
+    scale: float = 1.0
+
+
+class Series:
+    """Rows of a time and a signal. Call `add` for each file, then `settle`, then `chunks`."""
+
+    def __init__(self, options: Options, barometer: bool = False) -> None:
+        self.options = options
+        self.barometer = barometer
+        self.parts: list[Part] = []
+        self.calendar = Calendar()
+        self.rate = np.nan
+        self.tick: float | None = None
+        self.dropped: Counter[str] = Counter()
+        self._spool = Spool()
+        self._blocks: list[Block] = []
+        self._origin: float | None = None
+        self._latest = self._offset = 0.0
+
+    @property
+    def dated(self) -> bool:
+        """Return whether times count from 1970, and not from an arbitrary start."""
+        return any(part.clock and part.clock.dated for part in self.parts)
+
+    @property
+    def zone(self) -> int | None:
+        """Return the offset from UTC (s) of the files' clock, if they state it."""
+        zones = [self.calendar.zone, *(part.clock.zone for part in self.parts if part.clock)]
+        return next((zone for zone in zones if zone is not None), None) if self.dated else None
+
+    @property
+    def span(self) -> tuple[float, float]:
+        """Return the first and the last time (s)."""
+        return min(b.first for b in self._blocks), max(b.last for b in self._blocks)
+
+    def close(self) -> None:
+        """Free the disk."""
+        self._spool.close()
+
+    def add(self, path: Path) -> None:
+        """Read a file."""
+        column = "air pressure" if self.barometer else self.options.column
+        with formats.open_tables(path, column) as tables:
+            for table in tables:
+                self._add_table(table)
+
+    def settle(self, nearby: Collection[int] = ()) -> None:
+        """Fix the dates and the rate; ``nearby`` are the days of a file from the same time."""
+        comma = any(one.style.decimal == "," for part in self.parts for one in part.channels)
+        self.calendar.settle(self.options.date_order, nearby, comma)
+        if not self.barometer:
+            self._settle_rate()
+        for part in self.parts:
+            steps = np.diff(self._load(part, part.numbers[0])[:, 0])
+            way = -1 if np.sum(steps < 0) > np.sum(steps > 0) else 1  # newest row first
+            for number in part.numbers[::way]:
+                load = partial(self._load, part, number, way)
+                if (time := load()[:, 0]).size:
+                    self._blocks.append(Block(load, time.min(), time.max()))
+
+    def chunks(self) -> Iterator[np.ndarray]:
+        """Yield rows in order of time, each with a time of its own."""
+        self.dropped.clear()
+        ordered = in_order(self._blocks, 1.0 if self.barometer else 1 / self.rate, self.dropped)
+        if self.tick is None:
+            return sampling.drop_doubles(ordered)
+        return sampling.spread(ordered, self.rate, self.tick)
+
+    def _add_table(self, table: Table) -> None:
+        clock = find_clock(table, self.calendar, self.options.decimal_mark, self.barometer)
+        taken = clock.indices if clock else []
+        if self.barometer:
+            part = Part(table, clock, [channels.find_barometer(table, taken)])
+        else:
+            part = Part(table, clock, channels.find_signal(table, taken, self.options))
+        self._check_fits(part)
+        usable, untimed, example = 0, 0, ""
+        for cells in table.read([*taken, *(channel.index for channel in part.channels)]):
+            signal = [
+                one.convert(c) for one, c in zip(part.channels, cells[len(taken) :], strict=True)
+            ]
+            time = self._times(part, cells[: len(taken)], len(signal[0]))
+            timed = np.isfinite(time)
+            if not timed.all():
+                untimed += int(np.sum(~timed))
+                example = example or str(cells[0][int(np.argmin(timed))])
+            if timed.any():
+                part.numbers.append(self._spool.append(np.column_stack([time, *signal])[timed]))
+            part.rows += len(time)
+            usable += int(np.sum(timed & np.isfinite(signal).all(axis=0)))
+        _report_unreadable(part, usable, untimed, example)
+        self.parts.append(part)
+
+    def _check_fits(self, part: Part) -> None:
+        if self.barometer and part.clock is None:
+            raise InputError(f"{part.table.name} has no times. Give --atmosphere in hPa instead.")
+        for other in self.parts[:1]:
+            kinds = [
+                ([one.quantity for one in p.channels], p.clock and p.clock.dated)
+                for p in (other, part)
+            ]
+            if kinds[0] != kinds[1]:
+                raise InputError(
+                    f"{other.table.name} and {part.table.name} differ in what they measure or in "
+                    "how they tell the time. Process them separately."
+                )
+
+    def _times(self, part: Part, cells: list[Cells], count: int) -> np.ndarray:
+        if part.clock is None:
+            return self._follow_on((part.rows + np.arange(count)) / self._stated_rate(part))
+        time = part.clock.convert(cells)
+        if part.clock.coded:
+            return time
+        low, high = _DATES if part.clock.dated else (-1e12, 1e12)
+        time[(time < low) | (time > high)] = np.nan
+        return time if part.clock.dated else self._follow_on(time)
+
+    def _follow_on(self, time: np.ndarray) -> np.ndarray:
+        """Where elapsed time starts again, in a new burst or file, go on after a break."""
+        known = np.isfinite(time)
+        if not known.any():
+            return time
+        elapsed = time[known]
+        if self._origin is None:
+            self._origin = self._latest = float(elapsed[0])
+        steps = np.diff(elapsed, prepend=self._latest)
+        restarts = (steps < -5) & (np.abs(elapsed - self._origin) < 1)
+        offsets = self._offset + np.cumsum(np.where(restarts, np.ceil(_BREAK - steps), 0))
+        self._latest, self._offset = float(elapsed[-1]), float(offsets[-1])
+        time[known] = elapsed + offsets
+        return time
+
+    def _stated_rate(self, part: Part) -> float:
+        rate = self.options.rate or part.table.facts.get("rate")
+        if rate is None:
+            raise InputError(
+                f"{part.table.name} has no times that tell its sampling rate. Give it with --rate."
+            )
+        limits.check_rate(rate, part.table.name)
+        return rate
+
+    def _load(self, part: Part, number: int, way: int = 1) -> np.ndarray:
+        rows = self._spool.block(number)[::way]
+        if part.clock and part.clock.coded:
+            rows[:, 0] = self.calendar.decode(rows[:, 0])
+        rows[:, 0] *= part.scale
+        return rows[np.isfinite(rows[:, 0])]
+
+    def _settle_rate(self) -> None:
+        longest, *others = sorted(self.parts, key=lambda part: -part.rows)
+        self.rate, self.tick = self._sampling(longest)
+        for part in others:
+            if part.rows < 100 and part.clock and not part.clock.guessed:
+                continue
+            rate, tick = self._sampling(part)
+            if abs(rate / self.rate - 1) > 0.01:
+                raise InputError(
+                    f"{longest.table.name} is sampled at {self.rate:g} Hz and {part.table.name} "
+                    f"at {rate:g} Hz. Process them separately."
+                )
+            self.tick = self.tick or tick
+
+    def _sampling(self, part: Part) -> tuple[float, float | None]:
+        rows = np.concatenate([self._load(part, number) for number in part.numbers[:2]])
+        rate, tick = sampling.measure(rows[np.argsort(rows[:, 0], kind="stable")])
+        given, name = self.options.rate, part.table.name
+        if len(rows) < 2:
+            raise InputError(f"{name} is too short: it has one sample. Give a longer record.")
+        if rate is None or part.clock is None or (tick and "burst_samples" in part.table.facts):
+            return self._stated_rate(part), tick
+        if given and part.clock.guessed and abs(rate / given - 1) > 0.01:
+            part.scale = rate / given  # the column counts samples, or some unit other than seconds
+            return given, tick and tick * part.scale
+        if given and abs(rate / given - 1) > 0.01 and not (tick and tick > 2 and given > rate):
+            raise InputError(
+                f"The times in {name} give {rate:.4g} Hz, but --rate says {given:g} Hz. "
+                "Leave out --rate, or remove the time column if it is wrong."
+            )
+        limits.check_rate(given or rate, f"The time in {name}")
+        return given or rate, tick
+
+
+def _report_unreadable(part: Part, usable: int, untimed: int, example: str) -> None:
+    name, column = part.table.name, quoted(part.channels[0].column.name)
+    if untimed > part.rows / 2:
+        raise InputError(
+            f"Cannot read most times in {name}, such as {quoted(example)}. "
+            "Write them as in 2024-03-04 23:50:00.25."
+        )
+    if not usable:
+        raise InputError(
+            f"Every value under {column} in {name} is missing (NaN or empty) or not a number. "
+            "Check the export, or choose another column with --column."
+        )
+    if untimed:
+        rows = "1 row was" if untimed == 1 else f"{untimed} rows were"
+        message = f"In {name}, {rows} skipped for lack of a readable time: {quoted(example)}."
+        warnings.warn(message, NearshoreWarning, stacklevel=2)

@@ -1,0 +1,74 @@
+"""Excel workbooks, read row by row as the text that their cells stand for."""
+
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import closing, contextmanager
+from datetime import datetime, time, timedelta
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+from nearshore.errors import InputError
+from nearshore.io.loggers import labels, limits
+from nearshore.io.loggers.layout import Layout, Row, find_layout
+from nearshore.io.loggers.table import CHUNK_ROWS, Cells, Table, quoted
+
+
+def open_workbook(path: Path) -> list[Table]:
+    """Return a table for each sheet that holds one."""
+    tables, refusal = [], InputError(f"{path.name} has no sheets. Check that the export finished.")
+    with _opened(path) as book:
+        for sheet in book.worksheets:
+            try:
+                layout = find_layout(list(islice(_rows(sheet), limits.HEAD_ROWS)), path.name)
+                tables.append(_table(path, sheet.title, layout))
+            except InputError as error:
+                refusal = error
+    if not tables:
+        raise refusal
+    return _records_among(tables)
+
+
+def _records_among(tables: list[Table]) -> list[Table]:
+    """Leave out the sheets of settings and events that loggers put beside their data."""
+    longest = max(len(table.columns[0].sample) for table in tables)
+    long = [table for table in tables if len(table.columns[0].sample) > longest / 10]
+    named = [table for table in long if any(labels.is_pressure(c.label) for c in table.columns)]
+    return named or long
+
+
+def _table(path: Path, title: str, layout: Layout) -> Table:
+    def read(indices: Sequence[int]) -> Iterator[list[Cells]]:
+        with _opened(path) as book:
+            rows = islice(_rows(book[title]), layout.start, None)
+            while chunk := list(islice(rows, CHUNK_ROWS)):
+                yield layout.select(chunk, indices)
+
+    form = f"Excel sheet {quoted(title)}"
+    return Table(path.name, form, layout.columns, read, layout.preamble, layout.facts(), ",")
+
+
+@contextmanager
+def _opened(path: Path) -> Iterator[Any]:
+    import openpyxl
+
+    with path.open("rb") as file:  # by content, whatever the extension
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # about styles and extensions that hold no data
+            book = openpyxl.load_workbook(file, read_only=True, data_only=True)
+        with closing(book):
+            yield book
+
+
+def _rows(sheet: Any) -> Iterator[Row]:
+    sheet.reset_dimensions()  # some writers state a wrong size, which would cut the sheet short
+    for row in sheet.iter_rows(values_only=True):
+        yield [_text(value) for value in row]
+
+
+def _text(value: object) -> str:
+    if isinstance(value, datetime) and value.time() == time():
+        return value.date().isoformat()
+    if isinstance(value, timedelta):
+        return str(value.total_seconds())
+    return "" if value is None else str(value)
