@@ -2,7 +2,7 @@
 
 import numpy as np
 import xarray as xr
-from scipy import signal
+from scipy import fft, signal
 
 from nearshore.analysis import spectra
 from nearshore.errors import InputError
@@ -87,7 +87,7 @@ class _Triads:
         size, self.step = spectra._block_layout(record.sizes["time"], self.rate, block, overlap)
         self.window = signal.get_window("hann", size)
         self.freedom = spectra._degrees_of_freedom(record.sizes["time"], self.window, self.step)
-        frequency = np.fft.rfftfreq(size, 1 / self.rate)
+        frequency = fft.rfftfreq(size, 1 / self.rate)
         self.frequency = frequency[: 1 + spectra._in_band(frequency, 0.0, high).sum()]
         if self.frequency.size > _MOST_FREQUENCIES:
             raise InputError(

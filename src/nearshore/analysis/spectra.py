@@ -221,7 +221,7 @@ def _degrees_of_freedom(count: int, window: Array, step: int) -> float:
     blocks = (count - window.size) // step + 1
     inflation = 1.0
     for lag in range(1, min(blocks, -(-window.size // step))):
-        shared = window[lag * step :] @ window[: -lag * step] / (window @ window)
+        shared = float(window[lag * step :] @ window[: -lag * step] / (window @ window))
         inflation += 2 * (1 - lag / blocks) * shared**2
     return float(2 * blocks / inflation)
 

@@ -9,7 +9,7 @@ import warnings
 import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike
-from scipy import signal
+from scipy import fft, signal
 
 from nearshore.analysis import spectra
 from nearshore.errors import InputError, NearshoreWarning
@@ -54,7 +54,7 @@ def rms(
     """
     rate = spectra.sampling_rate(record)
     size, step = spectra._block_layout(record.sizes["time"], rate, block, overlap)
-    frequency = np.fft.rfftfreq(size, 1 / rate)
+    frequency = fft.rfftfreq(size, 1 / rate)
 
     def estimate(eta: Array, h: ArrayLike) -> tuple[Array, np.ndarray]:
         h = np.asarray(h)[..., None]

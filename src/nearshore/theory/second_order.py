@@ -48,7 +48,7 @@ def potential_kernel(f1: ArrayLike, f2: ArrayLike, depth: ArrayLike) -> NDArray[
     The arguments are those of :func:`surface_kernel`. With K = k₁ + k₂, the potential decays as
     cosh K(z + h) / cosh Kh, and the horizontal velocity is iK times the potential.
     """
-    return 1j * _Pair(f1, f2, depth).potential()
+    return np.asarray(1j * _Pair(f1, f2, depth).potential(), dtype=complex)
 
 
 class _Pair:

@@ -4,6 +4,7 @@ import warnings
 
 import numpy as np
 import xarray as xr
+from scipy import fft
 
 from nearshore.errors import InputError, NearshoreWarning
 from nearshore.theory import linear, second_order, spectra
@@ -40,7 +41,7 @@ def second_order_sea(
     """
     _check(height, peak_period, depth, sensor_height, duration, rate)
     count = round(duration * rate)
-    frequency = np.fft.rfftfreq(count, 1 / rate)
+    frequency = fft.rfftfreq(count, 1 / rate)
     low, high = np.array(_FREE_BAND) / peak_period
     bins = np.flatnonzero((frequency > low) & (frequency <= high))
     density = spectra.jonswap(frequency[bins], height, peak_period, gamma)
@@ -51,7 +52,7 @@ def second_order_sea(
     k = linear.wavenumber(frequency[bins], depth)
     head = free * linear.pressure_response(k, depth, sensor_height)
     modes[:, bins] += [free, head, head * GRAVITY * k / (2 * np.pi * frequency[bins])]
-    eta, head, velocity = np.fft.irfft(modes * count, count)
+    eta, head, velocity = fft.irfft(modes * count, count)
     variables = {
         "eta": (eta, "surface elevation", "m"),
         "pressure": (DENSITY * GRAVITY * (head + depth - sensor_height), "pressure", "Pa"),

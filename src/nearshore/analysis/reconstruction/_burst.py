@@ -10,6 +10,7 @@ Modes = NDArray[np.complex128]
 
 _TIDE_KNOT_SPACING = 1800.0  # s: follows a tide, and leaves infragravity waves alone
 _STRAIGHT_TIDE = 900.0  # s: over less than this a tide has no curvature worth fitting
+_TIDE_TAPER = 300.0  # s, both ends together
 _EDGE = 0.025  # half-width of the low-pass filter's edge, as a fraction of the cutoff
 
 
@@ -53,8 +54,9 @@ def _slow_level(values: Array, rate: float) -> Array:
     """Fit the tide, with weights that keep a part wave at either end from tilting it."""
     duration = values.size / rate
     time = np.linspace(0, 1, values.size)
-    weight = np.sqrt(signal.windows.tukey(values.size + 2, min(1, 300 / duration))[1:-1])
     degree = 1 if duration < _STRAIGHT_TIDE else 2
+    tapered = 1.0 if degree == 1 else _TIDE_TAPER / duration
+    weight = np.sqrt(signal.windows.tukey(values.size + 2, tapered)[1:-1])
     spans = max(round(duration / _TIDE_KNOT_SPACING), 1)
     knots = np.pad(np.linspace(0, 1, spans + 1), degree, mode="edge")
     fit = interpolate.make_lsq_spline(time, values, knots, degree, weight, method="norm-eq")

@@ -1,6 +1,7 @@
 """The reconstructions of Table 1 in Martins et al. (2021), on the Fourier modes of a burst."""
 
 import numpy as np
+from scipy import fft
 
 from nearshore.analysis import wavenumbers
 from nearshore.analysis.reconstruction._burst import Burst, Modes
@@ -70,8 +71,9 @@ def bernoulli_head(
 def rms_wavenumber(burst: Burst, depth: float, surface: Modes, peak: float) -> tuple[Array, bool]:
     """Return κrms of ``surface`` at the burst's frequencies, and whether its guard mattered."""
     size = max(min(round(_WAVES_PER_BLOCK * burst.rate / peak), burst.count // 2), 8)
+    size = fft.next_fast_len(size, real=True)
     coupling, energy = wavenumbers._coupling(burst.record(surface), size, size // 4)
-    coarse = np.fft.rfftfreq(size, 1 / burst.rate)
+    coarse = fft.rfftfreq(size, 1 / burst.rate)
     kappa, guarded = wavenumbers._from_amplitude_dispersion(
         burst.frequency, depth, np.interp(burst.frequency, coarse, coupling)
     )

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import ndimage
 
-from nearshore.analysis.reconstruction._burst import Burst, Modes
+from nearshore.analysis.reconstruction._burst import Burst
 from nearshore.theory import linear
 from nearshore.theory.linear import GRAVITY, Array
 
@@ -60,7 +60,7 @@ class SeaState:
         self.gain = sensor.gain(burst.frequency)
         self._lowest = float(burst.waves.min())
         self._bins = max(burst.size // (10 * burst.period), 1)  # a tenth of the peak frequency
-        density = _periodogram(burst, burst.modes)
+        density = _periodogram(burst)
         self._smooth = _smoothed(density, max(self._bins, _SMOOTHING_BINS))
         self._noise = self._noise_floor()
         self.signal_limit = self._last_signal()
@@ -70,13 +70,12 @@ class SeaState:
         seen = self.frequency <= (self.signal_limit or np.inf)
         surface = density * seen * self._to_surface / (1 + (self.gain / _SURVEY_GAIN) ** 4)
         surface = density if self.silent else surface
-        self.peak = self._peak(surface)
+        self.peak, energetic = self._peaks(surface)
         self.signal_limit = min(self.signal_limit, self._first_oversaturated())
         sea_swell = (self.frequency > self.peak / 2) & (self.frequency <= self.signal_limit)
         self.height = 4 * float(np.sqrt(surface[sea_swell].sum() * self.frequency[1]))
-        wavenumber = float(linear.wavenumber(self.peak, sensor.depth))
-        self.steepness = wavenumber * self.height / 2
-        self.shallowness = (wavenumber * sensor.depth) ** 2
+        self.steepness = float(linear.wavenumber(energetic, sensor.depth)) * self.height / 2
+        self.shallowness = float(linear.wavenumber(self.peak, sensor.depth) * sensor.depth) ** 2
         self.ursell = self.height / (2 * sensor.depth) / self.shallowness
 
     @property
@@ -142,16 +141,20 @@ class SeaState:
         excess = self.frequency[tail & (level > _SATURATION)]
         return float(excess[0]) if excess.size else np.inf
 
-    def _peak(self, surface: Array) -> float:
-        """Return the peak within the most energetic octave, which passes over surf beat."""
+    def _peaks(self, surface: Array) -> tuple[float, float]:
+        """Return the peak of the sea and swell, and that of the variance per octave (Hz).
+
+        The second passes over surf beat, but can fall on a harmonic; the first is sought below it.
+        """
         smooth = _smoothed(_smoothed(surface, self._bins), self._bins)
         energetic = max(int(np.argmax(smooth * self.frequency)), 1)
-        start = max(int(0.6 * energetic), 1)
-        return float(self.frequency[start + np.argmax(smooth[start : energetic + 1])])
+        start = max(int(0.4 * energetic), 1)
+        peak = start + np.argmax(smooth[start : energetic + 1])
+        return float(self.frequency[peak]), float(self.frequency[energetic])
 
 
-def _periodogram(burst: Burst, modes: Modes) -> Array:
-    power = np.abs(modes) ** 2
+def _periodogram(burst: Burst) -> Array:
+    power = np.abs(burst.modes) ** 2
     return power * burst.waves.var() / (power.sum() * burst.frequency[1])
 
 
