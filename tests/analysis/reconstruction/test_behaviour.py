@@ -11,6 +11,7 @@ from support.wave_records import euler, record, steady_wave, white_noise
 from nearshore.analysis import spectra
 from nearshore.analysis.reconstruction import METHODS, from_pressure, from_velocity
 from nearshore.errors import InputError, NearshoreWarning
+from nearshore.theory import linear
 from nearshore.theory.linear import DENSITY, GRAVITY
 from nearshore.theory.synthetic import second_order_sea
 
@@ -35,8 +36,9 @@ def test_a_froude_scaled_sea_gives_the_scaled_surface(sea, method, scale):
     model = sea.assign_coords(time=sea.time * scale**0.5)
     full = from_pressure(sea.pressure, None, 0.6, method)
     small = from_pressure(model.pressure * scale, None, 0.6 * scale, method)
-    np.testing.assert_allclose(small / scale, full, atol=1e-4)
-    assert small.ursell == pytest.approx(full.ursell)
+    # Only the search for the peak knows of seconds: it passes over periods above 30 s.
+    assert np.std(small.values / scale - full.values) < 0.002 * full.std()
+    assert small.ursell == pytest.approx(full.ursell, rel=0.02)
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -87,6 +89,13 @@ def test_more_noise_lowers_the_cutoff_and_is_never_blown_up(method, colour):
     quiet, loud = (from_pressure(sea.pressure + n * noise, None, 0.0, method) for n in (2, 200))
     assert loud.cutoff < quiet.cutoff or method == "hydrostatic"
     assert loud.std() < 1.15 * sea.eta.std()
+
+
+def test_a_seiche_in_a_calm_is_not_taken_for_the_peak():
+    sea = second_order_sea(0.04, 10.0, 10.0, duration=800)
+    seiche = 0.1 * WEIGHT * np.cos(2 * np.pi * sea.time / 300)
+    surface = from_pressure(sea.pressure + seiche + white_noise(4, 3200), None, 0.0)
+    assert surface.ursell == pytest.approx(linear.ursell_number(0.04, 10.0, 10.0), rel=0.3)
 
 
 def test_pure_noise_is_not_amplified():

@@ -25,8 +25,7 @@ class Burst:
         self.count, self.rate = values.size, rate
         self.level = _slow_level(values, rate)
         self.waves = values - self.level
-        self.period = _samples_per_wave(self.waves)
-        extended = _continued(self.waves, self.period)
+        extended = _continued(self.waves, _samples_per_wave(self.waves))
         self.size = extended.size
         self.modes: Modes = fft.rfft(extended)
         self.frequency: Array = fft.rfftfreq(self.size, 1 / rate)

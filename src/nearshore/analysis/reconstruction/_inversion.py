@@ -35,13 +35,11 @@ def invert(burst: Burst, sensor: Sensor, sea: SeaState, cutoff: float) -> tuple[
     """Return the modes of the surface, and whether the iteration converged."""
     gain = sensor.gain(burst.frequency)
     passed = burst.low_pass(cutoff)
-    excess = (gain**2 - 1) / sea.trusted_gain**2
+    excess = np.maximum(gain**2 - sea.peak_gain**2, 0) / sea.trusted_gain**2
     weight, forcing_weight = passed / (1 + excess), passed / (1 + excess**2)
     top = min(1.5 * cutoff, sea.cutoff(BLIND_GAIN) * 1.05, burst.frequency[-1])
     quadratic_head = PairSum(burst, _head_kernel(sensor), 0.0, top)
-    bound_surface = PairSum(
-        burst, lambda f1, f2: second_order.surface_kernel(f1, f2, sensor.depth), sea.peak / 2, top
-    )
+    bound_surface = PairSum(burst, _unseen_kernel(sensor.depth), sea.peak / 2, top)
     # Bound waves force no others, but only far from resonance can they be told from free ones.
     detuned = (1 - 1 / gain) ** 2 * (burst.frequency > sea.peak)
 
@@ -112,5 +110,25 @@ def _head_kernel(sensor: Sensor) -> Kernel:
         else:
             bound = second_order.pressure_kernel(f1, f2, depth, height)
         return bound - second_order.surface_kernel(f1, f2, depth) / sensor.gain(f1 + f2)
+
+    return kernel
+
+
+def _unseen_kernel(depth: float) -> Kernel:
+    """Return the kernel that best predicts the surface above the sensor's reach.
+
+    It is Z, corrected for the free waves up there. Each of those forces a side band below it,
+    which looks like a free wave but forces no harmonic. For a least-squares prediction, each
+    of a triad's three kernels counts in proportion to the spectra of the pair that forces it;
+    the spectrum is taken to fall as f⁻⁵.
+    """
+
+    def kernel(f1: Array, f2: Array) -> Array:
+        total = np.abs(f1) + np.abs(f2)
+        side_bands = sum(
+            second_order.surface_kernel(total, -np.abs(one), depth) * np.abs(other / total) ** 5
+            for one, other in ((f1, f2), (f2, f1))
+        )
+        return second_order.surface_kernel(f1, f2, depth) + (f1 * f2 > 0) * side_bands
 
     return kernel

@@ -27,6 +27,7 @@ _SIGNAL_TO_NOISE = 3.0
 _SMOOTHING_BINS = 24  # noise then passes the threshold by chance less than once in a million
 _SATURATION = 5 * 0.0081  # five times Phillips' constant: no sea holds more in its tail
 _SURVEY_GAIN = 30.0
+_LONGEST_SWELL = 30.0  # s
 
 
 @dataclass(frozen=True)
@@ -59,18 +60,23 @@ class SeaState:
         self.sensor, self.frequency = sensor, burst.frequency
         self.gain = sensor.gain(burst.frequency)
         self._lowest = float(burst.waves.min())
-        self._bins = max(burst.size // (10 * burst.period), 1)  # a tenth of the peak frequency
         density = _periodogram(burst)
+        # In a calm, a seiche or surf beat outweighs the waves. A short record cannot tell.
+        slowest = 1 / _LONGEST_SWELL if burst.count / burst.rate >= 4 * _LONGEST_SWELL else 0.0
+        swell = self.frequency >= min(slowest, self.frequency[-1] / 2)
+        variance = np.cumsum(density * swell)
+        self._bins = max(int(np.searchsorted(variance, variance[-1] / 2)) // 10, 1)
         self._smooth = _smoothed(density, max(self._bins, _SMOOTHING_BINS))
         self._noise = self._noise_floor()
         self.signal_limit = self._last_signal()
-        self.silent = self.signal_limit == 0
+        self.silent = self.signal_limit <= slowest
 
         self._to_surface = (sensor.head_per_unit(self.frequency) * self.gain) ** 2
         seen = self.frequency <= (self.signal_limit or np.inf)
         surface = density * seen * self._to_surface / (1 + (self.gain / _SURVEY_GAIN) ** 4)
-        surface = density if self.silent else surface
+        surface = swell * (density if self.silent else surface)
         self.peak, energetic = self._peaks(surface)
+        self.peak_gain = float(np.interp(energetic, self.frequency, self.gain))
         self.signal_limit = min(self.signal_limit, self._first_oversaturated())
         sea_swell = (self.frequency > self.peak / 2) & (self.frequency <= self.signal_limit)
         self.height = 4 * float(np.sqrt(surface[sea_swell].sum() * self.frequency[1]))
@@ -82,9 +88,9 @@ class SeaState:
     def trusted_gain(self) -> float:
         """Return the gain at which third-order pressure, amplified, rivals the free waves.
 
-        That pressure is smaller than the waves by the square of the steepness.
+        That pressure is smaller than that of the peak by the square of the steepness.
         """
-        return float(np.clip(0.17 / max(self.steepness, 1e-3) ** 2, 10, 60))
+        return float(np.clip(0.15 * self.peak_gain / max(self.steepness, 1e-3) ** 2, 10, 60))
 
     def cutoff(self, largest_gain: float, gain: Array | None = None) -> float:
         """Return where the signal ends (Hz), or where ``gain`` first passes ``largest_gain``."""
@@ -128,7 +134,7 @@ class SeaState:
         """
         count = self.frequency.size
         start = min(int(np.searchsorted(self.gain, BLIND_GAIN)), int(0.85 * count))
-        return float(np.median(self._smooth[start : max(int(1.3 * start), start + 2)]))
+        return float(np.quantile(self._smooth[start : max(int(1.3 * start), start + 2)], 0.75))
 
     def _last_signal(self) -> float:
         signal = (self._smooth > _SIGNAL_TO_NOISE * self._noise) & (self.gain <= BLIND_GAIN)
