@@ -69,7 +69,7 @@ def test_the_linear_flux_is_the_co_spectrum_that_scipy_gives(surf, surf_balance)
 
 def test_weak_nonlinearity_gives_the_transfer_of_herbers_and_burton():
     depth, misfits = 4.0, []
-    for scale in (0.1, 0.01):  # the misfit is of the order of the amplitude
+    for scale in (1, 0.1):
         run = simple_wave(np.linspace(0, 0.4, 3), scale, depth)
         result = balance(run).isel(x=1)
         eta = run["eta"].values[:, 1]
@@ -78,7 +78,7 @@ def test_weak_nonlinearity_gives_the_transfer_of_herbers_and_burton():
         misfit = (result["transfer"].values - expected)[::4]  # the bins that hold the waves
         misfits.append(np.abs(misfit).max() / np.abs(expected).max())
         rival = result["rival_transfer_ig"].sel(theory="herbers_burton_1997")
-        assert rival == pytest.approx(float(result["transfer_ig"]), rel=scale)
+        assert rival == pytest.approx(float(result["transfer_ig"]), rel=scale / 10)
     assert misfits[1] < 0.002
     assert misfits[1] < misfits[0] / 5
 

@@ -32,7 +32,7 @@ def budget(runs: Runs) -> Figure:
         panel.axvline(0, color=style.GREY, linewidth=0.6)
         panel.set(title=name.capitalize(), xlabel=f"Flux ({FLUX}), with its 95% interval")
     names = [TERMS[t][0] if t in TERMS else f"of which {TRIADS[t][0]}" for t in _BUDGET]
-    axes[0].set_yticks(rows, [name.replace("which with", "which, with") for name in names])
+    axes[0].set_yticks(rows, names)
     axes[0].invert_yaxis()
     figure.legend(*axes[0].get_legend_handles_labels(), loc="outside upper right", ncols=len(runs))
     return figure

@@ -25,7 +25,7 @@ TRIADS = {
     "ig_ig_ss": ("IG–IG–SS", style.ORANGE),
     "ig_ig_ig": ("IG–IG–IG", style.SKY),
     "ss_ss_ss": ("SS–SS–SS", style.GREY),
-    "vlf": ("with a VLF wave", style.PURPLE),
+    "vlf": ("VLF triads", style.PURPLE),
 }
 
 
