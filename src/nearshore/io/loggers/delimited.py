@@ -37,7 +37,10 @@ def open_text(path: Path) -> Table:
 
     cells = f"separated by {_NAMES[separator]}" if len(layout.columns) > 1 else "in one column"
     form = f"{encoding} text {cells}"
-    return Table(path.name, form, layout.columns, read, layout.preamble, layout.facts(), separator)
+    count = path.stat().st_size / len(f"{head[-1]}\n".encode(encoding, "replace"))
+    return Table(
+        path.name, form, layout.columns, read, layout.preamble, layout.facts(), separator, count
+    )
 
 
 def _head(path: Path, encoding: str) -> list[str]:

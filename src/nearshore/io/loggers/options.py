@@ -1,7 +1,9 @@
 """What a user may tell the reader about their files."""
 
 import math
+import os
 from dataclasses import dataclass
+from pathlib import Path
 
 from nearshore.errors import InputError, unknown_name
 from nearshore.files import PathLike
@@ -58,3 +60,8 @@ class Options:
     def decimal_mark(self) -> str | None:
         """Return the decimal mark as a character."""
         return DECIMAL_MARKS.get(self.decimal or "")
+
+    @property
+    def barometer(self) -> list[Path]:
+        """Return the barometer's file, if the atmosphere was given as one."""
+        return [Path(self.atmosphere)] if isinstance(self.atmosphere, str | os.PathLike) else []

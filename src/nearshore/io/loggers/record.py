@@ -5,11 +5,12 @@ import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import xarray as xr
-from tqdm.auto import tqdm
+from tqdm import tqdm
 
 from nearshore.errors import InputError, NearshoreWarning
 from nearshore.files import PathLike
@@ -19,6 +20,7 @@ from nearshore.io.loggers.dates import DAY, zone_name
 from nearshore.io.loggers.options import Options
 from nearshore.io.loggers.series import Part, Series
 from nearshore.io.loggers.table import quoted
+from nearshore.progress import progress_bar
 from nearshore.theory.linear import DENSITY
 
 Paths = PathLike | Sequence[PathLike]
@@ -118,19 +120,30 @@ def read_record(
         as_times(start, np.arange(len(grid)) / series.rate, series.dated) for start, grid in runs
     ]
     values = along_waves(np.concatenate([grid for _, grid in runs]))
+    stated = (record.facts.get(name) for name in ("depth", "sensor_height"))
+    return as_dataset(record, np.concatenate(times), values, *stated)
+
+
+def as_dataset(
+    record: Record,
+    time: np.ndarray,
+    values: np.ndarray,
+    depth: float | None,
+    sensor_height: float | None,
+) -> xr.Dataset:
+    """Label some samples of a record."""
+    series = record.series
+    time_attributes = {"long_name": "time"} | ({} if series.dated else {"units": "s"})
     dataset = xr.Dataset(
         {record.quantity: ("time", values, _ATTRIBUTES[record.quantity])},
-        {"time": ("time", np.concatenate(times), {} if series.dated else {"units": "s"})},
+        {"time": ("time", time, time_attributes)},
         {"reading": record.reading(), "rate": series.rate},
     )
     if series.zone is not None:
         dataset.attrs["time_zone"] = zone_name(series.zone)
-    for name in record.facts.keys() & {"depth", "sensor_height"}:
-        dataset[name] = (
-            (),
-            record.facts[name],
-            {"units": "m", "long_name": name.replace("_", " ")},
-        )
+    for name, value in (("depth", depth), ("sensor_height", sensor_height)):
+        if value is not None:
+            dataset[name] = ((), value, {"units": "m", "long_name": name.replace("_", " ")})
     return dataset
 
 
@@ -140,12 +153,13 @@ def open_record(paths: Paths, options: Options) -> Iterator[Record]:
     files = as_paths(paths)
     with ExitStack() as stack:
         barometer = None
-        if isinstance(options.atmosphere, str | os.PathLike):
+        for path in options.barometer:
             barometer = stack.enter_context(closing(Series(Options(), barometer=True)))
-            barometer.add(Path(options.atmosphere))
+            barometer.add(path)
         series = stack.enter_context(closing(Series(options)))
-        for path in tqdm(files, "Reading", unit="file", delay=2, leave=False, disable=None):
-            series.add(path)
+        with progress_bar(len(files), "Reading") as bar:
+            for number, path in enumerate(files):
+                series.add(path, partial(_advance, bar, number))
         series.settle(barometer.calendar.certain_days() if barometer else ())
         if barometer:
             first, last = (int((time + (series.zone or 0)) // DAY) for time in series.span)
@@ -184,10 +198,17 @@ def along_waves(components: np.ndarray) -> np.ndarray:
     return components @ (axis if np.mean((waves @ axis) ** 3) >= 0 else -axis)
 
 
+def _advance(bar: tqdm, files_done: int, share: float) -> None:
+    bar.update(files_done + min(share, 1) - bar.n)
+
+
 def _settle_datum(record: Record, barometer: Series | None, options: Options) -> Record:
     series = record.series
     values = air.survey(series.chunks(), series.rate)
     _report_overlaps(series)
+    if not values.spread.any() and np.ptp(values.level) == 0 == np.ptp(values.excerpt):
+        fault = "constant" if len(values.excerpt) > 10 or not values.level[0] else "too short"
+        raise InputError(f"The record is {fault}, and holds no waves. Check the file and --column.")
     if record.quantity == "velocity":
         return record
     labelled = {part.channels[0].datum for part in series.parts}

@@ -2,7 +2,7 @@
 
 import warnings
 from collections import Counter
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
@@ -71,12 +71,12 @@ class Series:
         """Free the disk."""
         self._spool.close()
 
-    def add(self, path: Path) -> None:
-        """Read a file."""
+    def add(self, path: Path, progress: Callable[[float], None] = lambda _: None) -> None:
+        """Read a file, and tell ``progress`` what share of it is done."""
         column = "air pressure" if self.barometer else self.options.column
         with formats.open_tables(path, column) as tables:
             for table in tables:
-                self._add_table(table)
+                self._add_table(table, progress)
 
     def settle(self, nearby: Collection[int] = ()) -> None:
         """Fix the dates and the rate; ``nearby`` are the days of a file from the same time."""
@@ -100,7 +100,7 @@ class Series:
             return sampling.drop_doubles(ordered)
         return sampling.spread(ordered, self.rate, self.tick)
 
-    def _add_table(self, table: Table) -> None:
+    def _add_table(self, table: Table, progress: Callable[[float], None]) -> None:
         clock = find_clock(table, self.calendar, self.options.decimal_mark, self.barometer)
         taken = clock.indices if clock else []
         if self.barometer:
@@ -121,6 +121,7 @@ class Series:
             if timed.any():
                 part.numbers.append(self._spool.append(np.column_stack([time, *signal])[timed]))
             part.rows += len(time)
+            progress(part.rows / table.rows)
             usable += int(np.sum(timed & np.isfinite(signal).all(axis=0)))
         _report_unreadable(part, usable, untimed, example)
         self.parts.append(part)

@@ -1,5 +1,6 @@
 """The one shape that every file format is given before its columns are interpreted."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 
@@ -32,7 +33,7 @@ class Table:
     """Columns that can be read in chunks: ``read(indices)`` yields the cells of those columns.
 
     ``facts`` holds what the file states of ``rate`` (Hz), ``depth`` and ``sensor_height`` (m)
-    and ``burst_samples``.
+    and ``burst_samples``. ``rows`` is a rough count, for a progress bar.
     """
 
     name: str
@@ -42,6 +43,7 @@ class Table:
     preamble: str = ""
     facts: dict[str, float] = field(default_factory=dict)
     separator: str = ""
+    rows: float = math.inf
 
     def listing(self) -> str:
         """Return the names of the columns, short enough for a message."""

@@ -1,0 +1,67 @@
+"""A burst, and what can be wrong with one."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from nearshore.analysis import reconstruction
+
+MEASURED, FILLED, SPIKE = 0, 1, 2
+"""The quality of a sample."""
+
+REJECTIONS = {
+    "out_of_water": "the sensor is above the surface, or reads no more than the air",
+    "too_short": "the record is too short to hold enough waves",
+    "moving": "the mean level jumps, as when the sensor is moved",
+    "constant": "the record is constant, as from a stuck sensor",
+    "too_many_missing": "over a tenth of the samples are missing",
+    "failed": "the reconstruction failed",
+}
+_NOTES = {
+    "filled": "Short gaps were filled by a cubic spline.",
+    "spike": "Spikes were replaced by a cubic spline.",
+    "resampled": "The samples were unevenly spaced, and were interpolated to even times.",
+    "depth_differs": "The mean pressure gives a depth over 10% from the one that was given.",
+}
+FLAGS = (
+    {flag: f"Not reconstructed: {reason}." for flag, reason in REJECTIONS.items()}
+    | _NOTES
+    | reconstruction.FLAGS
+)
+"""The words that can stand in a burst's ``flags``, and what each means."""
+
+
+@dataclass
+class Burst:
+    """Even samples (Pa or m/s) from ``start`` (s) on; a rejected burst keeps only its extent."""
+
+    start: float
+    duration: float
+    values: np.ndarray = field(default_factory=lambda: np.empty(0))
+    quality: np.ndarray = field(default_factory=lambda: np.empty(0, np.int8))
+    flags: list[str] = field(default_factory=list)
+    rejection: str | None = None
+    detail: str = ""
+
+    def rejected(self, rejection: str, detail: str = "") -> "Burst":
+        """Return the burst without its samples, and with the reason."""
+        return Burst(self.start, self.duration, rejection=rejection, detail=detail)
+
+    @property
+    def reason(self) -> str:
+        """Say why the burst was rejected."""
+        return self.detail or REJECTIONS[self.rejection or "failed"]
+
+
+def spells(mask: np.ndarray) -> np.ndarray:
+    """Return the start and the stop of each unbroken spell of True, as rows."""
+    return np.flatnonzero(np.diff(mask, prepend=False, append=False)).reshape(-1, 2)
+
+
+def long_spells(mask: np.ndarray, length: float) -> np.ndarray:
+    """Return ``mask`` without its spells of fewer than ``length`` samples."""
+    kept = np.zeros_like(mask)
+    bounds = spells(mask)
+    for start, stop in bounds[bounds[:, 1] - bounds[:, 0] >= length]:
+        kept[start:stop] = True
+    return kept

@@ -1,0 +1,85 @@
+"""Cut a stream of samples where it breaks, where it leaves the water, and into bursts."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+from scipy import ndimage
+
+from nearshore.deployment._burst import long_spells
+from nearshore.io.loggers.atmosphere import CALM
+from nearshore.io.loggers.limits import BURST_SAMPLES
+from nearshore.io.loggers.sampling import longest_gap
+
+WET, EXPOSED, IN_AIR = 0, 1, 2
+"""Where a sample was taken: under water, in a trough below the sensor, or in a long dry spell."""
+
+_DEFAULT_BURST = 1800.0
+_DRY_SPELL = 10.0  # s
+_WETTED = 300.0  # Pa: 3 cm of water
+_AIR_ERROR = 4500.0  # Pa: how far weather and a sensor's offset can move the reading in air
+
+
+def mark_air(
+    chunks: Iterable[np.ndarray], rate: float, submerged: float | None
+) -> Iterator[np.ndarray]:
+    """Append to each row where it was taken.
+
+    ``submerged`` is the usual pressure (Pa) under water, or None if the signal cannot tell.
+    """
+    for rows in chunks:
+        place = np.full(len(rows), WET)
+        if submerged is not None:
+            dry = rows[:, 1] < _dry_limit(rows[:, 1], rate, submerged)
+            place[dry] = EXPOSED
+            place[long_spells(dry, _DRY_SPELL * rate)] = IN_AIR
+        yield np.column_stack([rows, place])
+
+
+def _dry_limit(pressure: np.ndarray, rate: float, submerged: float) -> np.ndarray | float:
+    """Return the pressure (Pa) below which a sample is dry.
+
+    A sensor in the air seldom reads zero. So at a site well over that error deep, a low reading
+    without waves is the air's too.
+    """
+    size = max(round(_DRY_SPELL * rate), 10)
+    limit = float(np.clip(0.1 * submerged, 50, _WETTED))
+    if submerged < 2 * _AIR_ERROR or len(pressure) < size or pressure.min() > _AIR_ERROR:
+        return limit
+    blocks = pressure[: len(pressure) // size * size].reshape(-1, size)
+    level = blocks.mean(axis=1)
+    air = np.where((level < _AIR_ERROR) & (blocks.std(axis=1) < CALM), level + _WETTED, limit)
+    nearby = np.maximum(ndimage.maximum_filter1d(air, 3), limit)
+    return nearby[np.minimum(np.arange(len(pressure)) // size, len(nearby) - 1)]
+
+
+def cut(chunks: Iterable[np.ndarray], rate: float, length: float | None) -> Iterator[np.ndarray]:
+    """Yield rows in stretches of ``length`` (s), none across a long gap or the water's surface.
+
+    With no length, an unbroken stretch of up to an hour stays whole, and a longer one is cut
+    into half hours, the last of which takes in a short remainder.
+    """
+    step = length or min(_DEFAULT_BURST, BURST_SAMPLES / 2 / rate)
+    pending, edge, longest = np.empty((0, 0)), 0.0, step
+    for piece in _unbroken(chunks, rate):
+        if len(pending) and not _breaks(np.vstack([pending[-1], piece[0]]), rate).size:
+            pending = np.concatenate([pending, piece])
+        else:
+            yield from [pending] if len(pending) else []
+            pending, edge, longest = piece, piece[0, 0], length or 2 * step + 1
+        while pending[-1, 0] - edge > longest - 0.5 / rate:
+            edge, longest = edge + step, length or 1.5 * step
+            count = np.searchsorted(pending[:, 0], edge - 0.5 / rate)
+            yield from [pending[:count]] if count else []
+            pending = pending[count:]
+    yield from [pending] if len(pending) else []
+
+
+def _unbroken(chunks: Iterable[np.ndarray], rate: float) -> Iterator[np.ndarray]:
+    for rows in chunks:
+        yield from np.split(rows, _breaks(rows, rate))
+
+
+def _breaks(rows: np.ndarray, rate: float) -> np.ndarray:
+    """Return the rows that follow a long gap, or an entry into or exit from the water."""
+    gaps = np.diff(rows[:, 0]) > longest_gap(rate)
+    return np.flatnonzero(gaps | np.diff(rows[:, -1] == IN_AIR)) + 1

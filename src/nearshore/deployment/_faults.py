@@ -1,0 +1,90 @@
+"""Find the samples of a burst that are not the sea: spikes, a stuck sensor, a sensor on the move.
+
+Every test measures the record against its own variability, so steep fronts and wave groups pass.
+``metre`` is the size of the signal under a metre of water: Pa, or m/s.
+"""
+
+import numpy as np
+from scipy import ndimage
+
+from nearshore.deployment._burst import long_spells, spells
+
+_BLOCK = 30.0  # s
+_STUCK = 10.0  # s
+# The misfits of five neighbours to the cubics through their own neighbours, around a unit spike.
+_SPIKE_SHAPE = np.array([1, -4, 6, -4, 1]) / 6
+
+
+def moving(values: np.ndarray, rate: float, metre: float) -> np.ndarray:
+    """Mark the half minutes between which the level jumps more than waves or tide can move it."""
+    level, spread, block = _by_block(values, rate)
+    if len(level) < 4:
+        return np.zeros(len(values), bool)
+    jumps = np.abs(np.diff(level))
+    usual = max(np.median(spread), 1.5 * np.median(jumps))
+    sudden = jumps > max(0.2 * metre, 4 * usual)
+    return (np.append(sudden, False) | np.append(False, sudden))[block]
+
+
+def entering(values: np.ndarray, rate: float, metre: float) -> np.ndarray:
+    """Mark the seconds at either end in which the sensor is still on its way down, or up."""
+    level, spread, block = _by_block(values, rate)
+    shallow = values < level[block] - max(5 * np.quantile(spread, 0.9), 0.1 * metre)
+    marked = np.zeros(len(values), bool)
+    for way in (np.s_[:], np.s_[::-1]):
+        if shallow[way][:2].all():
+            marked[way][: np.argmin(shallow[way]) + round(2 * rate)] = True
+    return marked
+
+
+def stuck(values: np.ndarray, rate: float) -> np.ndarray:
+    """Mark long spells of one value, unless the waves are as small as the sensor's resolution."""
+    steps = np.abs(np.diff(values, prepend=np.inf))
+    if np.ptp(values) == 0:
+        return np.ones(len(values), bool)
+    still = long_spells(steps == 0, max(_STUCK * rate, 20))
+    return still & (values[~still].std() > 5 * steps[steps > 0].min() or still.mean() > 0.9)
+
+
+def spikes(values: np.ndarray, rate: float, metre: float) -> np.ndarray:
+    """Mark wild values, and up to four samples that jump away from their neighbours and back."""
+    level, spread, block = _by_block(values, rate)
+    size = float(np.quantile(spread, 0.9))
+    median = ndimage.median_filter(values, 9, mode="mirror")
+    marked = np.abs(values - level[block]) > max(10 * size, 0.5 * metre)
+    steps = np.abs(np.diff(values))
+    excess = np.abs(values - median)
+    scale = _scale(steps)
+    for start, stop in spells(excess > 8 * np.append(scale, scale[-1])):
+        sides = [steps[index] for index in (start - 1, stop - 1) if 0 <= index < len(steps)]
+        marked[start:stop] |= min(sides, default=0) > 0.6 * excess[start:stop].min()
+    known = np.flatnonzero(~marked)
+    return marked | _lone_spikes(np.interp(np.arange(len(values)), known, values[known]), size)
+
+
+def _lone_spikes(values: np.ndarray, size: float) -> np.ndarray:
+    """Mark single samples that alone explain why the record is rough around them."""
+    misfit = np.convolve(values, _SPIKE_SHAPE, "valid")
+    marked = np.zeros(len(values), bool)
+    suspects = np.abs(misfit) > np.maximum(12 * _scale(np.abs(misfit)), 0.5 * size)
+    for index in np.flatnonzero(suspects[2:-2]) + 2:
+        around = misfit[index - 2 : index + 3]
+        rest = around - misfit[index] * _SPIKE_SHAPE
+        marked[index + 2] = rest @ rest < 0.05 * (around @ around)
+    return marked
+
+
+def _scale(sizes: np.ndarray) -> np.ndarray:
+    """Return a standard deviation for each of some magnitudes: the burst's, or more in a group."""
+    overall = max(np.quantile(sizes, 0.9) / 1.645, sizes[sizes > 0].min(initial=sizes.max()))
+    return np.maximum(1.48 * ndimage.median_filter(sizes, 31, mode="mirror"), overall)
+
+
+def _by_block(values: np.ndarray, rate: float) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Return the median and a robust standard deviation by block, and each sample's block."""
+    size = min(max(round(_BLOCK * rate), 16), len(values))
+    blocks = values[: len(values) // size * size].reshape(-1, size)
+    if len(values) % size:
+        blocks = np.vstack([blocks, values[-size:]])
+    low, level, high = np.quantile(blocks, [0.16, 0.5, 0.84], axis=1)
+    return level, (high - low) / 2, np.arange(len(values)) // size

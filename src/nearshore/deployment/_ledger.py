@@ -1,0 +1,70 @@
+"""Keep count of what was mended and what was left out, and tell the user once."""
+
+import warnings
+from collections import Counter, defaultdict
+
+from nearshore.deployment._burst import FILLED, FLAGS, SPIKE, Burst
+from nearshore.deployment._output import TimeAxis
+from nearshore.errors import InputError, NearshoreWarning
+
+_CURES = {
+    "out_of_water": "Check --units and --atmosphere, or give --depth if the mean was removed",
+    "too_short": "Give a longer record or --burst, and check the sampling rate",
+    "constant": "Check the sensor and --column",
+}
+
+
+class Ledger:
+    """The bursts of a deployment, by their fate."""
+
+    def __init__(self, axis: TimeAxis) -> None:
+        self._axis = axis
+        self._kept = 0
+        self._flags: Counter[str] = Counter()
+        self._samples: Counter[str] = Counter()
+        self._rejected: dict[str, list[Burst]] = defaultdict(list)
+
+    def add(self, burst: Burst) -> None:
+        """Count a burst."""
+        if burst.rejection:
+            self._rejected[burst.rejection].append(burst)
+            return
+        self._kept += 1
+        self._flags.update(burst.flags)
+        self._samples["filled"] += int((burst.quality == FILLED).sum())
+        self._samples["spike"] += int((burst.quality == SPIKE).sum())
+
+    def close(self) -> list[str]:
+        """Warn of each kind of fault and return the messages; raise if nothing was usable."""
+        if not self._kept:
+            raise self._failure()
+        messages = [self._left_out(flag, bursts) for flag, bursts in self._rejected.items()]
+        for flag, count in self._flags.items():
+            samples = f" ({_several(self._samples[flag], 'sample')})" if self._samples[flag] else ""
+            messages.append(
+                f"Flag '{flag}' on {count} of {_several(self._kept, 'burst')}{samples}. {FLAGS[flag]}"
+            )
+        for message in messages:
+            warnings.warn(message, NearshoreWarning, stacklevel=3)
+        return messages
+
+    def _left_out(self, flag: str, bursts: list[Burst]) -> str:
+        start = self._axis.text(bursts[0].start, "seconds") + ("" if self._axis.dated else " s")
+        where = f"at {start}" if len(bursts) == 1 else f"in {len(bursts)} spells from {start} on"
+        duration = sum(burst.duration for burst in bursts)
+        return f"Left out {duration:.6g} s {where}, {flag.replace('_', ' ')}: {bursts[0].reason}."
+
+    def _failure(self) -> InputError:
+        if not self._rejected:
+            return InputError("The record holds no usable samples. Check the file and --column.")
+        totals = {flag: sum(b.duration for b in bursts) for flag, bursts in self._rejected.items()}
+        flag = max(totals, key=totals.__getitem__)
+        longest = max(self._rejected[flag], key=lambda burst: burst.duration)
+        cure = f" {_CURES[flag]}." if flag in _CURES else ""
+        return InputError(
+            f"No burst can be reconstructed: {longest.reason} ({longest.duration:.6g} s).{cure}"
+        )
+
+
+def _several(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"

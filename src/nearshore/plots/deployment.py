@@ -1,0 +1,152 @@
+"""The one-page summary of a deployment."""
+
+from typing import Any
+
+import cmocean
+import netCDF4
+import numpy as np
+import xarray as xr
+from matplotlib import dates
+from matplotlib.axes import Axes
+from matplotlib.colors import LogNorm
+from matplotlib.figure import Figure
+
+from nearshore.files import PathLike
+from nearshore.plots import style
+
+__all__ = ["summary"]
+
+_EXCERPT_WAVES = 16
+
+
+def summary(path: PathLike) -> Figure:
+    """Draw the file that :func:`nearshore.deployment.reconstruct` wrote.
+
+    The page shows the surface around the highest crest of the highest burst, and that burst's
+    spectrum. With several bursts it also shows the statistics and the spectra through time.
+    """
+    with xr.open_dataset(
+        path, drop_variables=["time", "eta", "quality"], decode_timedelta=False
+    ) as opened:
+        bursts = opened.load()
+    several = bursts.sizes["burst"] > 1
+    figure, axes = style.subplots(
+        6 if several else 1, 1, height=11.0 if several else 6.0, width=8.3
+    )
+    highest = int(bursts["hm0"].argmax("burst"))
+    if several:
+        _through_time(axes[:5], bursts)
+    last = axes[-1] if several else axes
+    grid = last.get_subplotspec().subgridspec(*((1, 3) if several else (2, 1)))
+    last.remove()
+    _surface(figure.add_subplot(grid[:-1]), path, bursts, highest)
+    _spectrum(figure.add_subplot(grid[-1]), bursts.isel(burst=highest), brief=several)
+    names = bursts.attrs["input_files"].split("\n")
+    title = names[0][:70] + (f" and {len(names) - 1} more" if len(names) > 1 else "")
+    figure.suptitle(f"Sea surface from {bursts.attrs['measured']}: {title}", parse_math=False)
+    return figure
+
+
+def _through_time(axes: Any, bursts: xr.Dataset) -> None:
+    start, end, label = _extents(bursts)
+    middle = (start + end) / 2
+    panels = [
+        ("Depth (m)", {"depth": "mean depth"}),
+        ("Height (m)", {"hm0": "$H_{m0}$", "hmax": "$H_{max}$"}),
+        ("Period (s)", {"tp": "$T_p$", "tm02": "$T_{m02}$"}),
+        ("Shape", {"skewness": "skewness", "asymmetry": "asymmetry"}),
+    ]
+    rejected = bursts["hm0"].isnull().values
+    for axis, (title, curves) in zip(axes, panels, strict=False):
+        for (name, text), marker in zip(curves.items(), "os", strict=False):
+            size = 4 if len(middle) < 100 else 1.5
+            axis.plot(middle, bursts[name], marker, markersize=size, label=text)
+        spans = list(zip(start[rejected], (end - start)[rejected], strict=True))
+        if spans:
+            axis.broken_barh(
+                spans, (0, 1), transform=axis.get_xaxis_transform(), color="0.87", zorder=0,
+                label="not reconstructed" if axis is axes[0] else None,
+            )  # fmt: skip
+        axis.set_ylabel(title)
+        axis.legend(loc="lower right", bbox_to_anchor=(1, 0.97), ncols=3, borderpad=0)
+        axis.sharex(axes[-1])
+        axis.tick_params(labelbottom=False)
+    for axis in axes[1:3]:
+        axis.set_ylim(0, 1.08 * axis.get_ylim()[1])
+    _spectra(axes[-1], bursts, start, end)
+    axes[-1].set(xlabel=label, xlim=(start[0], end[-1]))
+    if bursts["burst_time"].dtype.kind == "M":
+        locator = dates.AutoDateLocator()
+        axes[-1].xaxis.set(
+            major_locator=locator, major_formatter=dates.ConciseDateFormatter(locator)
+        )
+
+
+def _extents(bursts: xr.Dataset) -> tuple[np.ndarray, np.ndarray, str]:
+    """Return where each burst starts and ends on the axis, and the axis's label."""
+    start, duration = bursts["burst_time"].values, bursts["duration"].values
+    if start.dtype.kind != "M":
+        return start / 60, (start + duration) / 60, "Time (min)"
+    label = "Time (UTC)" if "time_zone" in bursts.attrs else "Time on the logger's clock"
+    return dates.date2num(start), dates.date2num(start) + duration / 86_400, label
+
+
+def _spectra(axis: Axes, bursts: xr.Dataset, start: np.ndarray, end: np.ndarray) -> None:
+    """Draw each burst's spectrum over its own time only, so that gaps stay empty."""
+    density = bursts["efth"].sel(freq=slice(0, _highest_frequency(bursts)))
+    columns = np.full((2 * len(start) - 1, density.sizes["freq"]), np.nan)
+    columns[::2] = density.values
+    frequency = density["freq"].values
+    edges = np.append(frequency, frequency[-1] + frequency[1]) - frequency[1] / 2
+    times = np.maximum.accumulate(np.column_stack([start, end]).ravel())
+    peak = float(density.max())
+    mesh = axis.pcolormesh(
+        times, edges, columns.T, norm=LogNorm(peak / 1e4, peak), cmap=cmocean.cm.tempo,
+        rasterized=True,
+    )  # fmt: skip
+    axis.plot((start + end) / 2, bursts["cutoff"], "_", color=style.VERMILION, label="cutoff")
+    axis.set(ylabel="Frequency (Hz)", ylim=(0, frequency[-1]))
+    axis.legend(loc="lower right", bbox_to_anchor=(1, 0.97), borderpad=0)
+    bar = axis.inset_axes((1.015, 0, 0.015, 1))
+    axis.figure.colorbar(mesh, cax=bar, label="Density (m²/Hz)")
+
+
+def _highest_frequency(bursts: xr.Dataset) -> float:
+    reach = max(1.5 * float(bursts["cutoff"].median()), 5 / float(bursts["tp"].median()))
+    return min(reach, float(bursts["freq"][-1]))
+
+
+def _surface(axis: Axes, path: PathLike, bursts: xr.Dataset, index: int) -> None:
+    rate, burst = bursts.attrs["rate"], bursts.isel(burst=index)
+    counts = np.round(bursts["duration"].values * rate) * bursts["hm0"].notnull().values
+    first = int(counts[:index].sum())
+    with netCDF4.Dataset(path) as file:
+        eta, quality = (
+            file[name][first : first + int(counts[index])] for name in ("eta", "quality")
+        )
+    length = round(_EXCERPT_WAVES * min(float(burst["tp"]), 2 * float(burst["tm02"])) * rate)
+    start = max(min(int(np.argmax(eta)) - length // 2, len(eta) - length), 0)
+    shown = np.arange(start, min(start + length, len(eta)))
+    axis.plot(shown / rate, eta[shown], linewidth=1)
+    if (mended := shown[quality[shown] > 0]).size:
+        axis.plot(mended / rate, eta[mended], ".", color=style.VERMILION, label="filled")
+        axis.legend(loc="upper right")
+    axis.set(xlabel="Time in the burst (s)", ylabel="Surface (m)")
+    which = f"Highest burst (number {index + 1})" if len(counts) > 1 else "Surface"
+    axis.set_title(f"{which}, around its highest crest: {burst['method'].item()}")
+
+
+def _spectrum(axis: Axes, burst: xr.Dataset, brief: bool) -> None:
+    density = burst["efth"][1:]
+    axis.semilogy(density["freq"], density)
+    axis.axvline(float(burst["cutoff"]), color=style.VERMILION, linestyle="--", label="cutoff")
+    peak = float(density.max())
+    axis.set(xlim=(0, _highest_frequency(burst)), ylim=(peak / 1e4, 3 * peak))
+    axis.set(xlabel="Frequency (Hz)", ylabel="Density (m²/Hz)")
+    axis.legend(loc="upper right")
+    value = {name: float(burst[name]) for name in ("hm0", "tp", "depth", "skewness", "asymmetry")}
+    title = "$H_{{m0}}$ {hm0:.2f} m, $T_p$ {tp:.1f} s"
+    if not brief:
+        title += ", depth {depth:.2f} m, skewness {skewness:.2f}, asymmetry {asymmetry:.2f}"
+    flags = burst["flags"].item()
+    axis.set_title(title.format(**value) + (f"; flags: {flags}" if flags and not brief else ""))
