@@ -11,7 +11,7 @@ import threading
 from abc import abstractmethod
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Executor, Future, ProcessPoolExecutor
+from concurrent.futures import CancelledError, Executor, Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
 from functools import partial
@@ -36,6 +36,8 @@ class Pool(Executor):
     def width(self) -> int:
         """The number of tasks that can run at once, now."""
 
+    _losses: tuple[type[BaseException], ...] = ()  # how this kind of pool says that it has failed
+
 
 @contextmanager
 def open_executor(workers: int = 1, scheduler: str | None = None) -> Iterator[Pool]:
@@ -49,6 +51,11 @@ def open_executor(workers: int = 1, scheduler: str | None = None) -> Iterator[Po
     pool = _Cluster(scheduler) if scheduler else _Inline() if workers == 1 else _Processes(workers)
     try:
         yield pool
+    except pool._losses as error:
+        raise NearshoreError(
+            f"The cluster at {scheduler} lost its scheduler, or keeps losing its workers "
+            f"({type(error).__name__}). See their logs."
+        ) from error
     finally:
         pool.shutdown(cancel_futures=True)
 
@@ -134,7 +141,8 @@ class _Processes(Pool):
 class _Cluster(Pool):
     def __init__(self, address: str) -> None:
         try:
-            from distributed import Client
+            from distributed import Client, KilledWorker
+            from distributed.comm import CommClosedError
         except ImportError as error:
             raise InputError(
                 "A scheduler needs dask.distributed. Install this package's 'cluster' extra."
@@ -145,6 +153,7 @@ class _Cluster(Pool):
             raise InputError(
                 f"No Dask scheduler answers at {address}. Start one with 'dask scheduler'."
             ) from error
+        self._losses = (KilledWorker, CommClosedError, CancelledError)
         self._executor = self._client.get_executor(pure=False)
 
     @property

@@ -1,0 +1,127 @@
+import errno
+import shutil
+
+import numpy as np
+import pytest
+import xarray as xr
+from support.small_runs import assert_same, write_recipe
+
+from nearshore import datasets, models
+from nearshore.errors import BlowUpError, InputError, NearshoreWarning
+from nearshore.models import _batches, _runs
+
+
+def interrupt(legs, after, error=KeyboardInterrupt):
+    def before(*_):
+        if len(legs) == after:
+            del legs.before
+            raise error
+
+    legs.before = before
+
+
+@pytest.fixture
+def every_leg_is_saved(monkeypatch):
+    monkeypatch.setattr(_batches, "_CHECKPOINT_SHARE", np.inf)
+    monkeypatch.setattr(_batches, "_LEG_BYTES", 80)
+
+
+def test_the_output_is_labelled_and_holds_its_recipe(tmp_path, cache):
+    recipe = write_recipe(tmp_path)
+    run = models.run(recipe)
+    assert run.eta.dims == ("time", "x") and list(run.x) == [1, 5]
+    np.testing.assert_allclose(run.time, np.arange(100) / 10)
+    assert run.recipe == recipe.read_text() and "simulated" in run.source
+    assert all({"units", "long_name"} <= set(v.attrs) for v in run.variables.values())
+    assert not list(cache.rglob("*.f32"))
+
+
+def test_a_realisation_does_not_depend_on_how_many_there_are(tmp_path):
+    one = models.run(write_recipe(tmp_path)).eta
+    three = models.run(write_recipe(tmp_path, realisations=3)).eta
+    assert three.dims == ("realisation", "time", "x")
+    np.testing.assert_array_equal(three[0], one)
+    assert abs(three[1] - three[2]).max() > 0.005
+
+
+@pytest.mark.parametrize("after", [2, 9, 20], ids=["spin-up", "record", "second realisation"])
+def test_a_resumed_run_repeats_no_work_and_gives_the_same_bits(
+    tmp_path, legs, every_leg_is_saved, after
+):
+    recipe = write_recipe(tmp_path, realisations=2)
+    interrupt(legs, after)
+    with pytest.raises(KeyboardInterrupt):
+        models.simulate(recipe, tmp_path / "resumed.nc")
+    assert not list(tmp_path.glob("*.nc*"))
+    models.simulate(recipe, tmp_path / "resumed.nc", resume=True)
+    assert sum(samples for *_, samples in legs) == 2 * 130
+    assert_same(tmp_path / "resumed.nc", models.simulate(recipe, tmp_path / "whole.nc"))
+
+
+@pytest.mark.parametrize("pattern", ["*.npz", "*.f32"])
+def test_a_damaged_checkpoint_is_not_trusted(tmp_path, cache, legs, every_leg_is_saved, pattern):
+    recipe = write_recipe(tmp_path)
+    interrupt(legs, 9)
+    with pytest.raises(KeyboardInterrupt):
+        models.simulate(recipe, tmp_path / "resumed.nc")
+    (file,) = cache.rglob(pattern)
+    file.write_bytes(file.read_bytes()[:50])
+    with pytest.warns(NearshoreWarning, match="damaged"):
+        models.simulate(recipe, tmp_path / "resumed.nc", resume=True)
+    assert_same(tmp_path / "resumed.nc", models.simulate(recipe, tmp_path / "whole.nc"))
+
+
+def test_a_changed_recipe_does_not_take_up_the_old_checkpoint(tmp_path, legs, every_leg_is_saved):
+    interrupt(legs, 9)
+    with pytest.raises(KeyboardInterrupt):
+        models.simulate(write_recipe(tmp_path), tmp_path / "out.nc")
+    with pytest.warns(NearshoreWarning, match="no checkpoint"):
+        models.simulate(write_recipe(tmp_path, duration=11), tmp_path / "out.nc", resume=True)
+
+
+def test_a_disk_that_fills_keeps_the_old_file_and_the_work(tmp_path, legs, monkeypatch):
+    recipe, output = write_recipe(tmp_path), tmp_path / "out.nc"
+    output.write_text("the old file")
+
+    def fill(*_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    with monkeypatch.context() as patch, pytest.raises(OSError, match="No space"):
+        patch.setattr(_runs.Run, "_copy_series", fill)
+        models.simulate(recipe, output)
+    assert output.read_text() == "the old file" and not list(tmp_path.glob(".*"))
+    legs.clear()
+    assert xr.load_dataset(models.simulate(recipe, output, resume=True)).sizes["time"] == 100
+    assert not legs
+
+
+def test_a_run_too_large_for_the_disk_does_not_start(tmp_path, legs, monkeypatch):
+    usage = shutil.disk_usage(tmp_path)._replace(free=1000)
+    monkeypatch.setattr(shutil, "disk_usage", lambda folder: usage)
+    with pytest.raises(InputError, match="of disk"):
+        models.run(write_recipe(tmp_path))
+    assert not legs
+
+
+def test_a_realisation_that_blows_up_is_reported_and_keeps_its_place(tmp_path, legs):
+    legs.blow_up_if(lambda recipe, realisations: 1 in realisations)
+    with pytest.warns(NearshoreWarning, match="Realisation 1 stopped: unstable"):
+        run = models.run(write_recipe(tmp_path, realisations=3))
+    assert list(run.failure) == ["", "unstable at x = 1 m", ""]
+    assert list(run.eta.notnull().mean(["time", "x"])) == [1, 0, 1]
+
+
+def test_a_run_that_blows_up_writes_nothing(tmp_path, legs):
+    legs.blow_up_if(lambda *_: len(legs) == 3)
+    with pytest.raises(BlowUpError, match="x = 1 m"):
+        models.simulate(write_recipe(tmp_path), tmp_path / "out.nc")
+    assert len(legs) == 3 and not (tmp_path / "out.nc").exists()
+
+
+def test_a_recipe_given_as_a_dataset_is_simulated_once(tmp_path, legs):
+    recipe = write_recipe(tmp_path)
+    first = datasets.load(recipe)
+    legs.clear()
+    recipe.write_text("# A comment changes nothing.\n" + recipe.read_text())
+    xr.testing.assert_identical(datasets.load(recipe), first)
+    assert not legs
