@@ -61,7 +61,8 @@ def lab(tmp_path_factory):
         server = subprocess.Popen(command, env=private_jupyter(home), stdout=log, stderr=log)
     try:
         port = wait_for_port(server, home)
-        yield lambda file: f"http://127.0.0.1:{port}/doc/tree/{file}?token={token}"
+        site = f"http://127.0.0.1:{port}/lab/workspaces"  # a new one each time restores no tabs
+        yield lambda file: f"{site}/{secrets.token_hex(4)}/tree/{file}?token={token}"
     finally:
         server.terminate()
         server.wait(PATIENCE)
@@ -78,7 +79,7 @@ def wait_for_port(server, home):
 
 
 @pytest.fixture
-def page():
+def page(tmp_path):
     chromium = next(filter(None, map(shutil.which, ("chromium", "chromium-browser"))), None)
     if chromium is None:
         pytest.skip("needs chromium on PATH")
@@ -91,17 +92,18 @@ def page():
         tab.set_default_timeout(1000 * PATIENCE)
         expect.set_options(timeout=1000 * PATIENCE)
         yield tab
+        tab.screenshot(path=tmp_path / "last.png")  # to look at, if the test has failed
         browser.close()
 
 
 def run_all(page, address):
     page.goto(address)
-    page.locator('.jp-Notebook-ExecutionIndicator[data-status="idle"]').wait_for()
+    page.get_by_text("Python 3 | Idle").wait_for()
     page.get_by_role("menuitem", name="Run", exact=True).click()
     page.locator('.lm-Menu [data-command="runmenu:run-all"]').click()
 
 
-def test_moving_a_slider_changes_its_figure(lab, page, tmp_path):
+def test_moving_a_slider_changes_its_figure(lab, page):
     run_all(page, lab("solutions/00_primer.ipynb"))
     expect(page.locator("img.widget-image")).to_have_count(3)
     expect(page.get_by_text("Right.")).to_have_count(9)
@@ -119,12 +121,10 @@ def test_moving_a_slider_changes_its_figure(lab, page, tmp_path):
     expect(figure).not_to_have_attribute("src", source)
     expect(figure).to_have_js_property("complete", True)
     assert figure.screenshot() != before
-    page.screenshot(path=tmp_path / "slider.png")
 
 
-def test_a_blank_lesson_stops_at_its_first_exercise_with_a_hint(lab, page, tmp_path):
+def test_a_blank_lesson_stops_at_its_first_exercise_with_a_hint(lab, page):
     run_all(page, lab("00_primer.ipynb"))
     error = page.locator('[data-mime-type="application/vnd.jupyter.stderr"]')
     expect(error).to_contain_text("Not answered yet")
     assert "Traceback" not in error.inner_text()
-    page.screenshot(path=tmp_path / "hint.png")
