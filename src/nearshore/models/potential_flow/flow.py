@@ -1,0 +1,81 @@
+"""The free surface, marched in time."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from nearshore.models.base import State
+from nearshore.models.potential_flow import kernels
+from nearshore.models.potential_flow.laplace import Laplace
+from nearshore.models.potential_flow.strips import HALO
+from nearshore.theory.linear import GRAVITY, Array
+
+
+class Stage(NamedTuple):
+    """A Runge–Kutta stage. The next one starts from y + a × (change so far) + b × Δt × (rates)."""
+
+    weight: float
+    """Share of this stage's rates in the step's change."""
+    a: float
+    b: float
+    lead: float
+    """Time since the last solution, over the time between the last two at different instants."""
+
+
+SCHEMES = {
+    "ssp_rk3": (Stage(1 / 6, 0, 1, -1), Stage(1 / 6, 3 / 2, 0, 2), Stage(2 / 3, 1, 0, -1 / 2)),
+    "rk4": (
+        Stage(1 / 6, 0, 1 / 2, 0),
+        Stage(1 / 3, 0, 1 / 2, 1),
+        Stage(1 / 3, 0, 1, 0),
+        Stage(1 / 6, 1, 0, 1),
+    ),
+}
+
+
+class Flow:
+    """The Zakharov equations over the bed of ``laplace``, in steps of ``dt`` (s).
+
+    After each step the filter takes from the shortest wave of the grid at the rate
+    ``smoothing`` × √(g/dx), and each node keeps the share ``retained`` of its η and φ̃.
+    """
+
+    def __init__(
+        self,
+        laplace: Laplace,
+        dt: float,
+        scheme: str,
+        smoothing: float,
+        retained: Array | None = None,
+    ) -> None:
+        self.laplace, self.strips, self.dt = laplace, laplace.strips, dt
+        self.stages = SCHEMES[scheme]
+        self._strength = -np.expm1(-smoothing * np.sqrt(GRAVITY / laplace.dx) * dt)
+        self._retained = self.strips.fold(
+            np.ones(self.strips.nodes) if retained is None else retained
+        )
+        self._stage, self._rates, self._change = (self.strips.zeros(2) for _ in range(3))
+
+    def start(self, eta: Array, potential: Array) -> State:
+        """Return the state with this surface (m) and surface potential (m²/s), node by node."""
+        surface, latest = self.strips.fold(eta, potential), self.laplace.zeros()
+        return {"surface": surface, "latest": latest, "earlier": self.laplace.zeros()}
+
+    def step(self, state: State) -> bool:
+        """Move ``state`` on by one step; if a Laplace problem has no solution, return false."""
+        laplace, origin = self.laplace, self.strips.origin
+        surface, coefficients = state["surface"], state["latest"]
+        kernels.fill_halo(surface, origin, 2)
+        current = surface
+        for index, (weight, a, b, lead) in enumerate(self.stages):
+            if lead:
+                kernels.extrapolate(coefficients, state["earlier"], float(lead))
+            if not laplace.solve(current, coefficients):
+                return False
+            kernels.zakharov(current, coefficients, laplace.metric, laplace.dx, self._rates)
+            current = self._stage
+            weights = (float(index > 0), weight * self.dt, float(a), b * self.dt)
+            kernels.combine(surface, self._rates, weights, self._change, current)
+            kernels.fill_halo(current, origin, HALO)
+        kernels.smooth_and_damp(current, self._strength, self._retained, surface)
+        return True

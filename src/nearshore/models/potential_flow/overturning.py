@@ -1,0 +1,100 @@
+"""The watch for waves that overturn, which a single-valued surface cannot follow.
+
+No steady wave is steeper than 30°, so a face of 45° is on its way to the vertical. If that face is
+only the tip of a crest, the filter takes it off and the wave goes on, as a spilling one would. Such
+crests are counted and reported. A taller face stops the realisation.
+"""
+
+import warnings
+
+import numpy as np
+import xarray as xr
+from scipy import ndimage
+
+from nearshore.errors import BlowUpError, NearshoreWarning
+from nearshore.models.base import State
+from nearshore.models.potential_flow import kernels
+from nearshore.models.potential_flow.plan import Plan
+from nearshore.models.potential_flow.strips import Strips
+from nearshore.theory.linear import Array, wavenumber
+
+_STEEP = 1.0
+_SPILLING_IN_A_SEA = 0.5
+_RESULTS = {
+    "steepest_slope": "steepest slope of the surface during the record",
+    "spilling_crests": "number of crests steeper than 45 degrees during the record",
+}
+_CURE = "lower waves.height, deepen the bed, or use model = 'nonhydrostatic'"
+
+
+class Watch:
+    """Looks at the surface of one tank after each step."""
+
+    def __init__(self, plan: Plan, strips: Strips) -> None:
+        self._plan, self._strips = plan, strips
+        default = 0.0 if plan.waves.signal is None else _SPILLING_IN_A_SEA
+        given = plan.recipe.waves.spilling
+        self._allowed = default if given is None else given
+
+    def start(self) -> State:
+        """Return the part of the state that the watch keeps."""
+        return {name: np.array(0.0) for name in _RESULTS} | {"last_spill": np.array(-np.inf)}
+
+    def inspect(self, state: State, recording: bool) -> None:
+        """Count a crest that spills, and raise `BlowUpError` for a wave that overturns."""
+        kernels.fill_halo(state["surface"], self._strips.origin, 1)
+        slope = kernels.steepest(state["surface"]) / self._plan.dx
+        if recording and slope > state["steepest_slope"]:
+            state["steepest_slope"][...] = slope
+        if slope <= _STEEP:
+            return
+        self._check_faces(state)
+        time = state["step"] * self._plan.dt
+        another = time - state["last_spill"] > self._plan.waves.period / 2
+        state["spilling_crests"] += recording and another
+        state["last_spill"][...] = time
+
+    def unsolved(self, state: State) -> BlowUpError:
+        """Return the error for a step whose Laplace problem had no solution."""
+        rises = self._rises(state)
+        node = int(rises.argmax())
+        return BlowUpError(
+            f"The flow has no solution at {self._place(state, node)}, where the surface has a "
+            f"slope of {rises[node] / self._plan.dx:.2f}: a wave would overturn or lay the bed "
+            f"dry. Shorten grid.dt if you set it; otherwise {_CURE}."
+        )
+
+    def summary(self, state: State) -> xr.Dataset:
+        """Return the steepest slope and the count of spilling crests; warn if there were any."""
+        if state["spilling_crests"]:
+            warnings.warn(
+                "Some crests grew steeper than 45° and would have spilled; the filter took their "
+                "tips off. 'spilling_crests' counts them; waves.spilling = 0 stops at the first.",
+                NearshoreWarning,
+                stacklevel=2,
+            )
+        return xr.Dataset(
+            {
+                name: ("realisation", [state[name]], {"units": "1", "long_name": long_name})
+                for name, long_name in _RESULTS.items()
+            }
+        )
+
+    def _check_faces(self, state: State) -> None:
+        plan, rises = self._plan, self._rises(state)
+        faces, _ = ndimage.label(rises > _STEEP * plan.dx)
+        for (face,) in ndimage.find_objects(faces):
+            height, depth = rises[face].sum(), plan.depth_at(plan.x[face.start])
+            if height > self._allowed * min(depth, 1 / wavenumber(1 / plan.waves.period, depth)):
+                raise BlowUpError(
+                    f"A wave would overturn at {self._place(state, face.start)}: in {depth:.3g} m "
+                    f"of water, {height:.2g} m of its face is steeper than 45°. Potential flow "
+                    f"cannot break, so {_CURE}."
+                )
+
+    def _rises(self, state: State) -> Array:
+        return np.abs(np.diff(self._strips.unfold(state["surface"])[kernels.ETA]))
+
+    def _place(self, state: State, node: int) -> str:
+        time = state["step"] * self._plan.dt
+        return f"x = {self._plan.x[node]:.2f} m, {time:.1f} s after the start of the spin-up"

@@ -1,0 +1,177 @@
+"""The grid, zones and time step that a recipe implies, and the recipes that cannot work."""
+
+import math
+import warnings
+
+import numpy as np
+from scipy.ndimage import gaussian_filter1d
+
+from nearshore.errors import InputError, NearshoreWarning
+from nearshore.models.potential_flow.incident import Incident
+from nearshore.models.potential_flow.recipe import HIGHEST_DEGREE, TankRecipe
+from nearshore.models.potential_flow.simd import LANES
+from nearshore.models.recipe import require_memory
+from nearshore.theory.linear import GRAVITY, Array, group_speed, wavenumber
+
+STEEPEST_BED = 2.0
+
+_STEPS_A_PERIOD = {"ssp_rk3": 110, "rk4": 44}
+_STABLE_PHASE = {"ssp_rk3": math.sqrt(3), "rk4": math.sqrt(8)}  # the largest ω Δt
+_FEWEST_CELLS, _ENOUGH_CELLS = 8, 20  # in a wavelength
+
+
+class Plan:
+    """The numerical settings of one recipe. Lengths are in m and times in s."""
+
+    def __init__(self, recipe: TankRecipe, waves: Incident) -> None:
+        self.recipe, self.waves, self.dx = recipe, waves, recipe.grid.dx
+        self.bed_x, self.bed_depth = recipe.bed.profile()
+        self._check_bed()
+        self._check_waves()
+        self.wavelength = self._wavelength(self.bed_depth[0])
+        self.degree = recipe.grid.polynomials or self._default_degree()
+        self.steps_a_sample = math.ceil(1 / (recipe.output.rate * self._longest_step()) - 1e-9)
+        self.dt = 1 / (recipe.output.rate * self.steps_a_sample)
+
+        self.generation = recipe.zones.generation or 3 * self.wavelength
+        far_wavelengths = 5 if waves.signal is None else 20
+        self.absorption = recipe.zones.absorption or (
+            far_wavelengths * self._wavelength(self.bed_depth[-1])
+        )
+        self._check_zones()
+        self.generating_nodes = math.ceil(self.generation / self.dx)
+        onward = (np.ptp(self.bed_x) + self.absorption) / self.dx
+        self.nodes = LANES * math.ceil((self.generating_nodes + onward) / LANES)
+        require_memory(self.nodes * (300 + 40 * self.degree))
+        self.x = self.bed_x[0] + (np.arange(self.nodes) - self.generating_nodes + 0.5) * self.dx
+        self.gauges = self._place_gauges()
+
+    def depth_at(self, x: Array) -> Array:
+        """Return the depth of the recipe's bed, which is level beyond its ends."""
+        return np.interp(x, self.bed_x, self.bed_depth)
+
+    def smooth_depth(self) -> Array:
+        """Return the depth at the nodes, its corners rounded so that they have a curvature."""
+        return gaussian_filter1d(self.depth_at(self.x), 1.0, mode="nearest")
+
+    def retained(self) -> Array:
+        """Return the share of η and φ̃ that each node keeps in a step, 1 − C.
+
+        C is that of Eqs. A.4 and A.5 of Zhang, Benoit and Ma (2023), who take 110 steps a period.
+        It is compounded, so that the zones are as strong with any other step.
+        """
+        behind = np.clip((self.bed_x[0] - self.x) / self.generation, 0, 1)
+        beyond = np.clip((self.x - self.bed_x[-1]) / self.absorption, 0, 1)
+        return (1 - behind**3 - 0.1 * beyond**3) ** (110 * self.dt / self.waves.period)
+
+    def warn_of_doubts(self) -> None:
+        """Warn of settings that will run but may mislead."""
+        doubts = []
+        shortest = self._wavelength(self.bed_depth.min())
+        if shortest < _ENOUGH_CELLS * self.dx:
+            doubts.append(
+                f"A wavelength has only {shortest / self.dx:.0f} cells in the shallowest water, so "
+                f"harmonics will be lost. Use a grid.dx of {shortest / 50:.2g} m."
+            )
+        path = np.linspace(self.bed_x[0], self.gauges.max(), 200)
+        arrival = np.trapezoid(1 / group_speed(1 / self.waves.period, self.depth_at(path)), path)
+        if 0 < self.recipe.spin_up < arrival:
+            doubts.append(
+                f"The waves need {arrival:.0f} s to reach the last gauge, and spin_up is "
+                f"{self.recipe.spin_up:g} s. Raise it, or the record there starts in still water."
+            )
+        for doubt in doubts:
+            warnings.warn(doubt, NearshoreWarning, stacklevel=2)
+
+    def _wavelength(self, depth: float) -> float:
+        return float(2 * np.pi / wavenumber(1 / self.waves.period, depth))
+
+    def _default_degree(self) -> int:
+        """Enough polynomials for the speed of a free third harmonic in the deepest water."""
+        deepest = self.bed_depth.max()
+        degree = math.ceil(1.75 * math.sqrt(wavenumber(3 / self.waves.period, deepest) * deepest))
+        if degree > HIGHEST_DEGREE:
+            raise InputError(
+                f"A depth of {deepest:g} m needs too many polynomials for these waves. They do not "
+                f"feel a bed below {self._wavelength(deepest):.3g} m, so use that depth."
+            )
+        return max(7, degree)
+
+    def _longest_step(self) -> float:
+        grid, shallowest = self.recipe.grid, self.bed_depth.min()
+        # Five-point differences give at most 2.31/dx for a wavenumber and 1.37/dx for a gradient.
+        k = 2.31 / self.dx
+        fastest = math.sqrt(GRAVITY * k * math.tanh(k * self.bed_depth.max()))
+        limit = _STABLE_PHASE[grid.scheme]
+        if grid.dt is not None:
+            if grid.dt * fastest > limit:
+                raise InputError(
+                    f"grid.dt = {grid.dt:g} s is unstable on this grid. Keep it well under "
+                    f"{limit / fastest:.2g} s, or leave it out."
+                )
+            return grid.dt
+        crest = self.waves.height * (1 if self.waves.signal is None else 1.5)
+        speed = self._wavelength(shallowest) / self.waves.period
+        current = min(crest * GRAVITY / speed, speed)
+        stable = 0.8 * limit / (fastest + 1.37 * current / self.dx)
+        steps = _STEPS_A_PERIOD[grid.scheme] * (3 if self.waves.signal is None else 1)
+        return min(self.waves.period / steps, stable)
+
+    def _place_gauges(self) -> Array:
+        first, last = self.bed_x[[0, -1]]
+        output = self.recipe.output
+        x = output.positions()
+        if x.size == 0:
+            x = np.minimum(first + self.dx * np.arange((last - first) / self.dx + 1e-6), last)
+        if (off := x[(x < first) | (x > last)]).size:
+            raise InputError(
+                f"The gauge at x = {off[0]:g} m is off the bed. Move it to between {first:g} and "
+                f"{last:g} m."
+            )
+        if (high := x[np.asarray(output.sensor_height) > self.depth_at(x)]).size:
+            raise InputError(
+                f"The sensor at x = {high[0]:g} m is above still water, which is "
+                f"{self.depth_at(high[0]):.3g} m deep there. Lower output.sensor_height, or give "
+                "one height for each gauge."
+            )
+        return x
+
+    def _check_bed(self) -> None:
+        x, depth = self.bed_x, self.bed_depth
+        if depth.min() <= 0:
+            raise InputError(
+                f"The bed is dry at x = {x[np.argmax(depth <= 0)]:g} m, and the potential-flow "
+                "tank has no shoreline. End the bed under water, or use model = 'nonhydrostatic'."
+            )
+        slopes = np.abs(np.diff(depth) / np.diff(x))
+        if slopes.max() > STEEPEST_BED * (1 + 1e-9):
+            at = slopes.argmax()
+            raise InputError(
+                f"The bed has a slope of {slopes[at]:.3g} after x = {x[at]:g} m, and the tank can "
+                f"follow {STEEPEST_BED:g}. Spread that change of depth over at least "
+                f"{abs(depth[at + 1] - depth[at]) / STEEPEST_BED:.3g} m."
+            )
+
+    def _check_waves(self) -> None:
+        depth, shortest = self.bed_depth[0], self._wavelength(self.bed_depth.min())
+        if shortest < _FEWEST_CELLS * self.dx:
+            raise InputError(
+                f"grid.dx = {self.dx:g} m cannot resolve a wavelength of {shortest:.3g} m. "
+                f"Use about {shortest / 50:.2g} m."
+            )
+        length = self._wavelength(depth)
+        highest = 0.142 * length * math.tanh(2 * np.pi * depth / length)  # Miche's limit
+        if self.waves.height > highest:
+            raise InputError(
+                f"Waves {self.waves.height:.3g} m high would break at the wavemaker, where the "
+                f"limit is {highest:.2g} m. Lower waves.height, or start the bed in deeper water."
+            )
+
+    def _check_zones(self) -> None:
+        zones = {"generation": (self.generation, 0), "absorption": (self.absorption, -1)}
+        for name, (length, end) in zones.items():
+            if length < (wavelength := self._wavelength(self.bed_depth[end])):
+                raise InputError(
+                    f"zones.{name} = {length:g} m is shorter than a wavelength, and would reflect. "
+                    f"Give at least {3 * wavelength:.3g} m, or leave it out."
+                )

@@ -1,0 +1,98 @@
+"""The waves toward which the generation zone relaxes, made ahead for many steps at once."""
+
+import math
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import fft
+from scipy.signal.windows import tukey
+
+from nearshore.models.potential_flow.incident import Signal
+from nearshore.models.potential_flow.plan import Plan
+from nearshore.models.potential_flow.steady import steady_wave
+from nearshore.models.potential_flow.strips import Strips
+from nearshore.theory.linear import GRAVITY, Array, wavenumber
+
+_RAMP_PERIODS = 3
+_BLOCK_PERIODS = 48
+_BLOCK_VALUES = 2**22
+_TAPER_PERIODS = 10
+_NODES_AT_ONCE = 32
+
+
+class Wavemaker:
+    """The second term of the relaxation, C × target; `Flow` has applied the first, 1 − C."""
+
+    def __init__(self, plan: Plan, strips: Strips) -> None:
+        self._plan, self._period = plan, plan.waves.period
+        nodes = np.arange(plan.generating_nodes)
+        self._x = plan.x[nodes] - plan.bed_x[0]
+        # The target fades toward the wall, which no flow can cross.
+        fading = _ease((nodes + 0.5) / (0.3 * nodes.size))
+        self._share = (1 - plan.retained()[nodes]) * fading
+        rows, lanes = strips.locate(nodes[:, None])
+        self._index = np.ravel_multi_index((rows, np.arange(2), lanes), strips.zeros(2).shape)
+        steps = min(_BLOCK_PERIODS * self._period / plan.dt, _BLOCK_VALUES / nodes.size)
+        self._steps = math.ceil(steps)
+        self._block: tuple[int, NDArray] = (-1, np.empty(0))
+
+    def add(self, surface: NDArray, step: int) -> None:
+        """Add the target at the time of ``step`` to the folded ``surface``."""
+        number, offset = divmod(step, self._steps)
+        if number != self._block[0]:
+            self._block = number, self._make_block(number * self._steps)
+        surface.reshape(-1)[self._index] += self._block[1][offset]
+
+    def _make_block(self, first: int) -> NDArray:
+        """Return the term by (step, node, field)."""
+        time = (first + np.arange(self._steps)) * self._plan.dt
+        signal = self._plan.waves.signal
+        target = self._regular(time) if signal is None else self._irregular(signal, time[0])
+        target *= self._share[:, None]
+        target *= _ease(time / (_RAMP_PERIODS * self._period))[:, None, None]
+        return target
+
+    @cached_property
+    def _steady(self) -> NDArray:
+        """The harmonics of the steady wave in the zone, by (n, node, field)."""
+        k, harmonics = steady_wave(self._plan.waves.height, self._period, self._plan.bed_depth[0])
+        n = np.arange(harmonics.shape[1])
+        return harmonics.T[:, None] * np.exp(1j * k * np.outer(n, self._x))[..., None]
+
+    def _regular(self, time: NDArray) -> NDArray:
+        phase = 2 * np.pi * np.outer(time / self._period, np.arange(len(self._steady)))
+        in_time = np.hstack([np.cos(phase), np.sin(phase)]).astype(np.float32)
+        in_space = np.vstack([self._steady.real, self._steady.imag]).astype(np.float32)
+        return np.tensordot(in_time, in_space, 1)
+
+    def _irregular(self, signal: Signal, start: float) -> NDArray:
+        """Carry a stretch of the signal back through the zone by linear theory."""
+        plan = self._plan
+        # At five times the peak frequency, groups take ten periods to cross a peak wavelength.
+        periods = _TAPER_PERIODS + 10 * plan.generation / plan.wavelength
+        margin = math.ceil(periods * self._period / plan.dt)
+        count = fft.next_fast_len(self._steps + 2 * margin, real=True)
+        taper = tukey(count, 2 * _TAPER_PERIODS * self._period / (count * plan.dt))
+        amplitude = fft.rfft(taper * signal(start - margin * plan.dt, plan.dt, count))
+
+        frequency = fft.rfftfreq(count, plan.dt)
+        k = wavenumber(frequency, plan.bed_depth[0])
+        # Left out: drifts slower than the margin, and waves too short for the grid.
+        amplitude *= _ease(frequency * self._period / 0.08) * _ease(2 * (2.2 - k * plan.dx))
+        made = slice(np.searchsorted(k * plan.dx, 2.2))
+        to_potential = 1j * GRAVITY / (2 * np.pi * np.maximum(frequency, frequency[1]))
+        fields = np.array([amplitude, amplitude * to_potential], np.complex64)[:, made]
+
+        target = np.empty((self._steps, self._x.size, 2), np.float32)
+        for first in range(0, self._x.size, _NODES_AT_ONCE):
+            nodes = slice(first, first + _NODES_AT_ONCE)
+            delay = np.exp(-1j * np.outer(self._x[nodes], k[made])).astype(np.complex64)
+            series = fft.irfft(delay[:, None] * fields, count)
+            target[:, nodes] = np.moveaxis(series[..., margin : margin + self._steps], -1, 0)
+        return target
+
+
+def _ease(progress: Array) -> Array:
+    """Rise smoothly from 0 to 1 as ``progress`` does."""
+    return np.sin(np.pi / 2 * np.clip(progress, 0, 1)) ** 2
