@@ -54,4 +54,4 @@ def test_a_failure_is_one_line_and_leaves_the_old_output(run_file, tmp_path, arg
 
 
 def test_it_will_not_write_over_its_input(run_file):
-    assert "different files" in balance(run_file, "-o", run_file).stderr
+    assert "also an input" in balance(run_file, "-o", run_file).stderr

@@ -59,8 +59,9 @@ def command(
     from nearshore.analysis import energy_balance
     from nearshore.files import replacing_netcdf
     from nearshore.io import open_model_output
+    from nearshore.io.targets import check_targets
 
-    _check_targets(file, output, plot)
+    check_targets([file], [output], plot)
     edges = energy_balance.Bands(*bands or ())
     with open_model_output(file, y=y) as run:
         result = energy_balance.balance(run, bands=edges, progress=True, **options)
@@ -77,15 +78,3 @@ def command(
         f"{int(result['wet'].sum())} wet cells; the rms residual is {figures['closure']:.1%} of "
         f"the largest term.\nWrote {output}" + (f" and {plot}." if plot else ".")
     )
-
-
-def _check_targets(file: Path, output: Path, plot: Path | None) -> None:
-    """Refuse an output that cannot be written, before the long work."""
-    from nearshore.errors import InputError
-    from nearshore.files import check_writable
-
-    targets = [check_writable(path).resolve() for path in (output, plot) if path is not None]
-    if len({file.resolve(), *targets}) <= len(targets):
-        raise InputError("The input, the output and the plot must be different files.")
-    if plot is not None and plot.suffix.lower() not in (".png", ".pdf", ".svg"):
-        raise InputError(f"Cannot draw to {plot.name}. End its name in .png, .pdf or .svg.")

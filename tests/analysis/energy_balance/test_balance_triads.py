@@ -1,48 +1,14 @@
 """The split among triads, their shapes, and the budget."""
 
-from itertools import product
-
 import numpy as np
 import pytest
-from scipy import signal
+from support.band_passed_triads import band_passed_triads
 from support.long_waves import as_run, progressive, seconds
 
 from nearshore.analysis.energy_balance import balance
 from nearshore.theory.linear import GRAVITY
 
 pytestmark = pytest.mark.filterwarnings("ignore:The sampling is coarse")
-
-
-def band_passed_triads(run):
-    """Appendix B as written: filter each whole signal, and sum 27 co-spectra for each term."""
-    eta, u, x = run["eta"].values, run["u"].values, run["x"].values
-    signals = {"eta": eta, "u": u, "q": (run["depth"].values + eta) * u}
-    signals |= {f"{name}_x": np.gradient(signals[name], x, axis=1) for name in ("eta", "u")}
-    frequency = np.fft.rfftfreq(len(eta), 0.2)[:, None] - 1e-9
-    masks = {"vlf": frequency <= 0.005, "ss": frequency > 0.05}
-    masks["ig"] = ~(masks["vlf"] | masks["ss"])
-    parts = {
-        (name, band): np.fft.irfft(mask * np.fft.rfft(values, axis=0), axis=0)
-        for name, values in signals.items()
-        for band, mask in masks.items()
-    }
-    formulas = {
-        "triad_flux": [(GRAVITY, "eta", "u", "eta"), (0.5, "q", "u", "u")],
-        "triad_transfer": [
-            (0.5, "q", "u", "u_x"),
-            (-0.5, "u", "u_x", "q"),
-            (GRAVITY / 2, "eta", "u", "eta_x"),
-            (-GRAVITY / 2, "eta", "eta_x", "u"),
-        ],
-    }
-    sums = {}
-    for name, formula in formulas.items():
-        for bands, (factor, *members) in product(product(masks, repeat=3), formula):
-            a, b, c = (parts[pair] for pair in zip(members, bands, strict=True))
-            _, cross = signal.csd(a * b, c, fs=5, nperseg=2000, axis=0)
-            key = name, "vlf" if "vlf" in bands else "_".join(sorted(bands))
-            sums[key] = sums.get(key, 0) + factor * cross.real.T
-    return sums
 
 
 @pytest.mark.filterwarnings("ignore:The record gives only")
