@@ -64,7 +64,7 @@ def _from_text(file: Attachment, axis: str, name: str) -> tuple[Array, Array]:
     marked = (code for mark, code in _BYTE_ORDER_MARKS.items() if file.content.startswith(mark))
     text = file.content.decode(next(marked, "utf-8-sig"), errors="replace")
     rows: list[list[float]] = []
-    header: list[str] = []
+    header = ""
     for number, line in enumerate(text.splitlines(), start=1):
         fields = _fields(line)
         if not fields:
@@ -78,9 +78,9 @@ def _from_text(file: Attachment, axis: str, name: str) -> tuple[Array, Array]:
                     f"{file.name}, line {number}: expected two numbers, {axis} and {name} in SI "
                     f"units, not {line.strip()[:60]!r}."
                 ) from None
-            header = fields
+            header = line.lower()
     first_column, second_column = np.reshape(rows, (-1, 2)).T
-    if len(header) == 2 and header[1].lower().startswith(axis):
+    if 0 <= header.find(name) < header.find(axis):
         return second_column, first_column
     return first_column, second_column
 

@@ -76,9 +76,9 @@ def advect(
 ) -> None:
     """Carry ``field`` with the flow, conserving its product with the layer's thickness.
 
-    ``centred`` is the field at the middle of the step. Only its inner points change. Less their
-    first ``skip`` columns, ``along`` holds the discharges between its points, and ``across`` those
-    at its inner points.
+    ``centred`` is the field at the middle of the step. Less their first ``skip`` columns,
+    ``along`` holds the discharges between its points, and ``across`` those at its inner points.
+    The first point changes as the second does; leaving it out would spin the incident waves.
     """
     layers, n = field.shape
     between = np.empty(n - 1)
@@ -87,6 +87,7 @@ def advect(
         below, above = centred[max(k - 1, 0)], centred[min(k + 1, layers - 1)]
         floor, roof = across[k, skip:], across[k + 1, skip:]
         _upwind(here, flow, between)
+        result[0] -= result[1]
         for i in range(n - 2):
             value = here[i + 1]
             gain = flow[i] * (between[i] - value) - flow[i + 1] * (between[i + 1] - value)
@@ -94,6 +95,7 @@ def advect(
             # A film cannot take on more momentum than the water that runs into it has.
             exchanged = dt_dx * (abs(flow[i]) + abs(flow[i + 1]) + abs(floor[i]) + abs(roof[i]))
             result[i + 1] += dt_dx * gain / max(depth[i + 1] / layers, exchanged + 1e-30)
+        result[0] += result[1]
 
 
 @kernel

@@ -100,4 +100,4 @@ class Flume(Model):
 
     @cached_property
     def _scheme(self) -> Scheme:
-        return Scheme(self.mesh, self._recipe.physics)
+        return Scheme(self.mesh, self._recipe.physics, self._sea.period)

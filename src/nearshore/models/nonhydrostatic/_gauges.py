@@ -37,7 +37,7 @@ class Gauges:
         self._heights = np.zeros_like(self._x) + output.sensor_height
         self._edge = output.runup_depth or max(wave_height / 60, 2 * mesh.film)
         self._place = np.minimum((self._x - mesh.x[0]) / mesh.dx, mesh.x.size - 1).clip(0)
-        self._cells, self._faces = np.arange(mesh.x.size), np.arange(mesh.x.size + 1) - 0.5
+        self._face_place = self._place + 0.5
         self.series = {name: _SERIES[name] for name in ("eta", *output.variables)}
         self._has_sensors = not self.series.keys().isdisjoint({"pressure", "velocity"})
         if "runup" in self.series and depths[-1] >= 0:
@@ -57,7 +57,7 @@ class Gauges:
 
     def read(self, state: State, resistance: Array) -> dict[str, Array | float]:
         """Read every instrument, from a state whose velocities are half a step ahead."""
-        eta = np.interp(self._place, self._cells, state["eta"])
+        eta = _at_place(state["eta"], self._place)
         readings: dict[str, Array | float] = {"eta": eta}
         if len(self.series) == 1:
             return readings
@@ -65,9 +65,9 @@ class Gauges:
         depth = self._still + eta
         wet = depth > self._film
         if "u" in self.series:
-            readings["u"] = wet * np.interp(self._place, self._faces, u.mean(axis=0))
+            readings["u"] = wet * _at_place(u.mean(axis=0), self._face_place)
         if "bed_stress" in self.series:
-            readings["bed_stress"] = wet * np.interp(self._place, self._faces, resistance * u[0])
+            readings["bed_stress"] = wet * _at_place(resistance * u[0], self._face_place)
         if "runup" in self.series:
             readings["runup"] = _runup(state["eta"], self._mesh.still, self._edge)
         if self._has_sensors:
@@ -75,7 +75,7 @@ class Gauges:
             level = self._heights / np.maximum(depth, self._film)
             q = _at_level(state["q"], self._place, level, False)
             readings["pressure"] = submerged * DENSITY * (GRAVITY * (depth - self._heights) + q)
-            readings["velocity"] = submerged * _at_level(u, self._place + 0.5, level, True)
+            readings["velocity"] = submerged * _at_level(u, self._face_place, level, True)
         return readings
 
 
@@ -87,6 +87,16 @@ def _runup(eta: Array, still: Array, edge: float) -> float:
         if here < edge <= before:
             return eta[i - 1] + (eta[i] - eta[i - 1]) * (before - edge) / (before - here)
     return eta[-1]
+
+
+@kernel
+def _at_place(values: Array, place: Array) -> Array:
+    """Interpolate linearly to each ``place``, which is a fractional index."""
+    result = np.empty(place.size)
+    for gauge in range(place.size):
+        i = min(int(place[gauge]), values.size - 2)
+        result[gauge] = values[i] + (place[gauge] - i) * (values[i + 1] - values[i])
+    return result
 
 
 @kernel

@@ -40,12 +40,16 @@ def still_water(mesh: Mesh) -> State:
 class Scheme:
     """The steps of the method, with their work space. Nothing here outlives a time step."""
 
-    def __init__(self, mesh: Mesh, physics: Physics) -> None:
+    def __init__(self, mesh: Mesh, physics: Physics, period: float) -> None:
         self.mesh, self.physics, self.film = mesh, physics, mesh.film
         layers, cells = mesh.layers, mesh.x.size
         front = physics.hydrostatic_front
         self._has_fronts = layers < _LAYERS_THAT_BREAK_UNAIDED if front is None else front
         self._mixes = physics.mixing == "k_epsilon" and layers > 1
+        # The stress of Stokes' oscillating boundary layer, over the velocity outside it (m/s).
+        self._laminar = math.sqrt(physics.viscosity * math.pi / period) * (
+            physics.friction != "none"
+        )
         self._depth, self._depth_ahead = np.zeros((2, cells))
         self._face_depth, self._mean, self._carried, self._active = np.zeros((4, cells + 1))
         self._wet = np.ones(cells + 1)
@@ -120,13 +124,19 @@ class Scheme:
                 u, self._mean, self._depth, state["breaking"], self._wet,
                 self.physics.mixing_length, dt / dx, dx,
             )  # fmt: skip
-        np.multiply(self._drag(), np.abs(self._u[0]), out=self.resistance)
+        np.maximum(self._drag() * np.abs(self._u[0]), self._laminar, out=self.resistance)
+        if width := self.physics.flume_width:
+            for velocity in u, state["w"]:
+                velocity *= math.exp(-2 * self._laminar / width * dt)
+        _turbulence.measure_vorticity(
+            self._u, self._w, self.mesh.still, self._depth, depth, dx, self._vorticity
+        )
+        _turbulence.unspin_inflow(u, self._vorticity, depth)
         viscosity = state["viscosity"]
         if self._mixes:
             fields = state["energy"], state["dissipation"]
             for field in fields:
                 _turbulence.carry(field, self._u, self._across_faces, depth, dt / dx, self._work[0])
-            _turbulence.measure_vorticity(self._u, self._w, depth, dx, self._vorticity)
             stress = self.resistance * self._u[0]
             _turbulence.evolve(*fields, viscosity, self._vorticity, stress, depth, dt, self._work)
         _turbulence.mix_momentum(u, viscosity, self.resistance, depth, dt, self._work)

@@ -4,10 +4,10 @@ Lengths are in depths and times in √(h/g). The wave carries no net mass, as in
 in its own frame the stream function ψ is zero on the bed and −c on the surface.
 """
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import root
 
 from nearshore.errors import InputError
 from nearshore.theory.linear import GRAVITY, Array, wavenumber
@@ -19,7 +19,7 @@ _STAGES = 8
 
 
 class SteadyWave(NamedTuple):
-    """The cosine series of a steady wave, from its first harmonic."""
+    """The cosine series of a steady wave, from its mean."""
 
     wavenumber: float
     surface: Array
@@ -33,24 +33,45 @@ def steady_wave(height: float, period: float, depth: float, layers: int) -> Stea
     omega = 2 * np.pi / period * depth / speed_unit
     k = float(wavenumber(1 / period, depth)) * depth
     c = omega / k
-    flat = np.concatenate([[k, c, c**2 / 2], np.zeros(2 * _TERMS + 1)])
-    step = height / depth / _STAGES
-    before, guess = flat, flat.copy()
-    guess[3] = c * step / 2 / np.tanh(k)
-    guess[3 + _TERMS :] = step / 2 * np.cos(_PHASES)
-    for stage in range(1, _STAGES + 1):
-        found = root(_residuals, guess, args=(stage * step, omega), method="lm")
-        if not np.abs(found.fun).max() < 1e-5 * stage * step + 1e-13:
+    heights = _stages(height / depth, k)
+    solutions = [np.concatenate([[k, c, c**2 / 2], np.zeros(2 * _TERMS + 1)])]
+    tangent = np.concatenate([[0, 0, 0, c / np.tanh(k)], np.zeros(_TERMS - 1), np.cos(_PHASES)]) / 2
+    for lower, higher in pairwise(heights):
+        found = _newton(solutions[-1] + tangent * (higher - lower), higher, omega)
+        if found is None:
             raise InputError(
-                f"No steady wave of {period:g} s is {height:g} m high in {depth:g} m of water. "
-                "Lower waves.height, or start the bed in deeper water."
+                f"Found no steady wave of {period:g} s that is {height:g} m high in {depth:g} m of "
+                "water. Lower waves.height, start in deeper water, or set bound_waves = false."
             )
-        before, guess = found.x, 2 * found.x - before
-    k, current, _, coefficients, eta = _unpack(before)
+        tangent = (found - solutions[-1]) / (higher - lower)
+        solutions.append(found)
+    k, current, _, coefficients, eta = _unpack(solutions[-1])
     z = np.linspace(0, 1, layers + 1)[:, None] * (1 + eta)
     below = _flow(k, current, coefficients, z)[0] + omega / k * z
     discharge = np.diff(below, axis=0) * depth * speed_unit
     return SteadyWave(k / depth, _cosine_series(eta * depth), _cosine_series(discharge))
+
+
+def _stages(height: float, k: float) -> Array:
+    """Return heights to climb through from zero, the first of which is nearly a linear wave."""
+    even = np.linspace(0, height, _STAGES + 1)
+    gentle = even[1] / 1.5 ** np.arange(1, 40)
+    return np.union1d(even, gentle[gentle > 0.1 * k**2])
+
+
+def _newton(unknowns: Array, height: float, omega: float) -> Array | None:
+    """Return the solution near ``unknowns``, if there is one. Complex steps give the Jacobian."""
+    for _ in range(12):
+        residuals = _residuals(unknowns, height, omega)
+        if not np.abs(residuals).max() < 1:
+            break
+        if np.abs(residuals).max() < 1e-7 * height + 1e-13:
+            return unknowns
+        nudged = unknowns + 1e-30j * np.eye(unknowns.size)
+        jacobian = np.array([_residuals(row, height, omega).imag for row in nudged]).T / 1e-30
+        scale = np.abs(jacobian).max(axis=0)
+        unknowns = unknowns - np.linalg.lstsq(jacobian / scale, residuals, rcond=1e-12)[0] / scale
+    return None
 
 
 def _unpack(unknowns: Array) -> tuple[float, float, float, Array, Array]:
@@ -79,4 +100,4 @@ def _residuals(unknowns: Array, height: float, omega: float) -> Array:
 
 def _cosine_series(values: Array) -> Array:
     whole = np.concatenate([values, values[..., -2:0:-1]], axis=-1)
-    return np.fft.rfft(whole).real[..., 1:-1] / _TERMS
+    return np.fft.rfft(whole).real[..., :-1] / np.where(_HARMONICS > 1, _TERMS, 2 * _TERMS)

@@ -11,7 +11,7 @@ from nearshore.theory.linear import Array
 KARMAN = 0.4
 LEAST_ENERGY, LEAST_DISSIPATION = 1e-10, 1e-12
 _C_MU, _C_1, _C_2, _SIGMA_EPSILON = 0.09, 1.44, 1.92, 1.3
-_MOLECULAR_VISCOSITY = 1e-6
+_INFLOW_FACES, _INFLOW_RELAXATION = 3, 0.3
 
 
 def log_law_drag(thickness: Array, roughness: float) -> Array:
@@ -80,18 +80,33 @@ def carry(field: Array, u: Array, across: Array, depth: Array, dt_dx: float, old
 
 
 @kernel
-def measure_vorticity(u: Array, w: Array, depth: Array, dx: float, squared: Array) -> None:
-    """Find (∂u/∂z − ∂w/∂x)².
-
-    It stands for the squared shear in the production of turbulence (Mayer and Madsen 2000), so
-    that unbroken waves, which strain the water but do not spin it, make none.
-    """
+def measure_vorticity(
+    u: Array, w: Array, still: Array, depth: Array, face_depth: Array, dx: float, vorticity: Array
+) -> None:
+    """Find ∂u/∂z − ∂w/∂x, as the circulation around each interface of an inner face."""
     layers, cells = w.shape
     for j in range(layers - 1):
+        lower, upper, result = w[j], w[j + 1], vorticity[j]
         for i in range(cells - 1):
-            shear = (u[j + 1, i + 1] - u[j, i + 1]) * layers / depth[i + 1]
-            tilt = (w[j, i + 1] + w[j + 1, i + 1] - w[j, i] - w[j + 1, i]) / (2 * dx)
-            squared[j, i + 1] = (shear - tilt) ** 2
+            thickening = (depth[i + 1] - depth[i]) / layers
+            rise = still[i] - still[i + 1] + (j + 0.5) * thickening
+            along = (rise + thickening) * (upper[i] + upper[i + 1]) - rise * (
+                lower[i] + lower[i + 1]
+            )
+            up = depth[i + 1] * (lower[i + 1] + upper[i + 1]) - depth[i] * (lower[i] + upper[i])
+            circulation = u[j + 1, i + 1] - u[j, i + 1] + (along - up / layers) / (2 * dx)
+            result[i + 1] = circulation * layers / face_depth[i + 1]
+
+
+@kernel
+def unspin_inflow(u: Array, vorticity: Array, depth: Array) -> None:
+    """Take vorticity out of the first faces, keeping their momentum: incident waves have none."""
+    layers = u.shape[0]
+    for i in range(1, 1 + _INFLOW_FACES):
+        for j in range(layers - 1):
+            jump = _INFLOW_RELAXATION * vorticity[j, i] * depth[i] / layers
+            for k in range(layers):
+                u[k, i] -= jump * ((k > j) - (layers - 1 - j) / layers)
 
 
 @kernel
@@ -100,6 +115,9 @@ def evolve(
     depth: Array, dt: float, work: Array,
 ) -> None:  # fmt: skip
     """Produce, dissipate and diffuse k and ε, and renew the viscosity.
+
+    Vorticity stands for shear in the production, so that unbroken waves, which strain the water
+    but do not spin it, make no turbulence.
 
     The bed feeds ε through the flux of the logarithmic layer, and k is nowhere below that layer's
     at the first interface. Sinks are implicit, so both stay positive.
@@ -110,7 +128,7 @@ def evolve(
         for i in range(faces):
             rate[j, i] = dt * dissipation[j, i] / energy[j, i]
         for i in range(faces):
-            production = viscosity[j, i] * vorticity[j, i]
+            production = viscosity[j, i] * vorticity[j, i] ** 2
             energy[j, i] += dt * production
             dissipation[j, i] += _C_1 * rate[j, i] * production
     for i in range(faces):
@@ -133,4 +151,4 @@ def evolve(
             k = energy[j, i] = max(energy[j, i], LEAST_ENERGY)
             least = max(wall * k * np.sqrt(k) / depth[i], LEAST_DISSIPATION)
             epsilon = dissipation[j, i] = max(dissipation[j, i], least)
-            viscosity[j, i] = _C_MU * k * k / epsilon + _MOLECULAR_VISCOSITY
+            viscosity[j, i] = _C_MU * k * k / epsilon

@@ -1,6 +1,7 @@
 """The signal at the seaward end: the surface in the first cell, and the discharge into each layer.
 
 A signal is an array by (row, frequency or time). Row 0 is the surface, and the rest are the layers.
+Its frequencies start from zero: the layers' mean discharges are Stokes drift and its return flow.
 """
 
 import math
@@ -53,18 +54,18 @@ class Wavemaker:
 
 def _free(sea: Sea, amplitude: np.ndarray, mesh: Mesh) -> np.ndarray:
     discharge = layered_discharge(sea.frequency, sea.depth, mesh.layers, mesh.dx)
-    return np.vstack([amplitude, amplitude * discharge])
+    return np.pad(np.vstack([amplitude, amplitude * discharge]), [(0, 0), (1, 0)])
 
 
 def _steady(sea: Sea, mesh: Mesh) -> np.ndarray:
     """Return the exact steady wave, with the layers' own shape for its linear part."""
     wave = steady_wave(sea.height, sea.period, sea.depth, mesh.layers)
-    shift = np.exp(0.5j * mesh.dx * wave.wavenumber * np.arange(1, wave.surface.size + 1))
+    shift = np.exp(0.5j * mesh.dx * wave.wavenumber * np.arange(wave.surface.size))
     signal = np.vstack([wave.surface, wave.discharge * shift])
     k = wavenumber(1 / sea.period, sea.depth)
     exact = GRAVITY * sea.period / (2 * np.pi) * np.diff(_sinh_ratio(k, sea.depth, mesh.layers))
-    layered = _free(sea, np.ones(1), mesh)[1:, 0]
-    signal[1:, 0] += wave.surface[0] * (layered - exact * np.exp(0.5j * mesh.dx * k))
+    layered = _free(sea, np.ones(1), mesh)[1:, 1]
+    signal[1:, 1] += wave.surface[1] * (layered - exact * np.exp(0.5j * mesh.dx * k))
     return signal
 
 
@@ -79,14 +80,19 @@ def _second_order(sea: Sea, mesh: Mesh, recorded: bool) -> np.ndarray:
 
     free, count = sea.amplitude, sea.amplitude.size
     bound = _bound(sea, free, surface)
-    share = float(np.linalg.norm(bound) / np.linalg.norm(free))
+    share = float(np.linalg.norm(bound[:, 1:]) / np.linalg.norm(free))
     scale = _LARGEST_BOUND_SHARE / max(share, _LARGEST_BOUND_SHARE)
     if recorded:
         for _ in range(2):
-            free = sea.amplitude - scale * bound[0, :count]
+            free = sea.amplitude - scale * bound[0, 1 : count + 1]
             bound = _bound(sea, free, surface)
     signal = scale * _bound(sea, free, everything)
-    signal[:, :count] += _free(sea, sea.amplitude - signal[0, :count] if recorded else free, mesh)
+    if recorded:
+        free = sea.amplitude - signal[0, 1 : count + 1]
+    signal[:, : count + 1] += _free(sea, free, mesh)
+    # A closed flume keeps its level and its water: a uniform current returns the drift.
+    signal[0, 0] = 0
+    signal[1:, 0] = (signal[1:, 0] - signal[1:, 0].mean()) / 2
     return signal
 
 
@@ -111,7 +117,7 @@ def _bound(sea: Sea, free: np.ndarray, kernel: Callable[[float, Array], np.ndarr
         second = np.zeros((len(sums), size), complex)
         second[:, harmonic], second[:, -harmonic] = sums * amplitude, differences * amplitude.conj()
         total += 2 * (np.fft.ifft(first, norm="forward") * np.fft.ifft(second, norm="forward")).real
-    return 2 * np.fft.rfft(total, norm="forward")[:, 1 : count + 1]
+    return 2 * np.fft.rfft(total, norm="forward")[:, : count + 1]
 
 
 def _discharge_kernel(f1: float, f2: Array, depth: float, mesh: Mesh) -> np.ndarray:
@@ -131,4 +137,4 @@ def _sinh_ratio(k: Array, depth: float, layers: int) -> Array:
 
 
 def _in_time(amplitudes: np.ndarray, size: int) -> Array:
-    return np.fft.irfft(np.concatenate([[0], amplitudes / 2]), size, norm="forward")
+    return np.fft.irfft(np.concatenate([amplitudes[:1], amplitudes[1:] / 2]), size, norm="forward")

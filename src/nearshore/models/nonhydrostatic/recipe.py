@@ -35,15 +35,19 @@ class Physics(recipe.Table):
     """Nikuradse's roughness height for the log law (m); the default is smooth concrete."""
     manning: Positive = 0.012
     """Manning's coefficient (s/m^⅓), if that is the law."""
+    viscosity: NonNegative = 1e-6
+    """Of the water (m²/s). With friction, no stress is less than that of a laminar wave layer."""
+    flume_width: Positive | None = None
+    """Distance between the side walls (m), if their laminar friction is to count."""
     mixing: Literal["k_epsilon", "none"] = "k_epsilon"
     """The vertical mixing of momentum."""
     hydrostatic_front: bool | None = None
     """Drop the non-hydrostatic pressure in steep fronts. By default, with under ten layers."""
-    breaking_onset: Positive = 0.6
+    breaking_onset: Positive = 1.2
     """A front starts where the surface rises faster than this times the speed of long waves."""
-    breaking_persistence: Positive = 0.3
+    breaking_persistence: Positive = 0.15
     """The same threshold beside a cell that is breaking already."""
-    mixing_length: NonNegative = 0.25
+    mixing_length: NonNegative = 0.5
     """Length of the horizontal mixing within a front, over the depth."""
 
     @model_validator(mode="after")
