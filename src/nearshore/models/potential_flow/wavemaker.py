@@ -10,9 +10,9 @@ from scipy.signal.windows import tukey
 
 from nearshore.models.potential_flow.incident import Signal
 from nearshore.models.potential_flow.plan import Plan
-from nearshore.models.potential_flow.steady import steady_wave
 from nearshore.models.potential_flow.strips import Strips
 from nearshore.theory.linear import GRAVITY, Array, wavenumber
+from nearshore.theory.steady import steady_wave
 
 _RAMP_PERIODS = 3
 _BLOCK_PERIODS = 48
@@ -56,9 +56,10 @@ class Wavemaker:
     @cached_property
     def _steady(self) -> NDArray:
         """The harmonics of the steady wave in the zone, by (n, node, field)."""
-        k, harmonics = steady_wave(self._plan.waves.height, self._period, self._plan.bed_depth[0])
-        n = np.arange(harmonics.shape[1])
-        return harmonics.T[:, None] * np.exp(1j * k * np.outer(n, self._x))[..., None]
+        wave = steady_wave(self._plan.waves.height, self._period, self._plan.bed_depth[0])
+        harmonics = np.c_[wave.surface(), wave.surface_potential()]
+        k = wave.wavenumber * np.arange(len(harmonics))
+        return harmonics[:, None] * np.exp(1j * np.outer(k, self._x))[..., None]
 
     def _regular(self, time: NDArray) -> NDArray:
         phase = 2 * np.pi * np.outer(time / self._period, np.arange(len(self._steady)))
