@@ -10,8 +10,8 @@ MEASURED, FILLED, SPIKE = 0, 1, 2
 """The quality of a sample."""
 
 REJECTIONS = {
-    "out_of_water": "the sensor is above the surface, or reads no more than the air",
-    "too_short": "the record is too short to hold enough waves",
+    "out_of_water": "the sensor is above the surface, in the air",
+    "too_short": "it is too short to hold enough waves",
     "moving": "the mean level jumps, as when the sensor is moved",
     "constant": "the record is constant, as from a stuck sensor",
     "too_many_missing": "over a tenth of the samples are missing",
@@ -20,6 +20,7 @@ REJECTIONS = {
 _NOTES = {
     "filled": "Short gaps were filled by a cubic spline.",
     "spike": "Spikes were replaced by a cubic spline.",
+    "short": "The burst is under three quarters as long as an earlier one.",
     "resampled": "The samples were unevenly spaced, and were interpolated to even times.",
     "depth_differs": "The mean pressure gives a depth over 10% from the one that was given.",
 }

@@ -10,7 +10,7 @@ from scipy.interpolate import CubicSpline
 
 from nearshore.deployment import _faults
 from nearshore.deployment._burst import FILLED, MEASURED, SPIKE, Burst, long_spells, spells
-from nearshore.deployment._cutting import EXPOSED, IN_AIR
+from nearshore.deployment._cutting import ABSENT, EXPOSED, IN_AIR
 from nearshore.io.loggers import sampling
 from nearshore.io.loggers.record import along_waves
 
@@ -35,7 +35,9 @@ class Cleaner:
         whole = Burst(rows[0, 0], rows[-1, 0] - rows[0, 0] + 1 / self.rate)
         exposed = rows[:, -1] == EXPOSED
         in_troughs = exposed.mean() > _MOST_EXPOSED and len(spells(exposed)) > 2
-        if rows[0, -1] == IN_AIR or exposed.mean() > 0.5 or in_troughs:
+        if rows[0, -1] == ABSENT:
+            yield whole.rejected("too_many_missing")
+        elif rows[0, -1] == IN_AIR or exposed.mean() > 0.5 or in_troughs:
             yield whole.rejected("out_of_water")
         elif np.sum(~exposed) < FEWEST_SAMPLES:
             yield whole.rejected("too_short")

@@ -10,8 +10,8 @@ from nearshore.io.loggers.atmosphere import CALM
 from nearshore.io.loggers.limits import BURST_SAMPLES
 from nearshore.io.loggers.sampling import longest_gap
 
-WET, EXPOSED, IN_AIR = 0, 1, 2
-"""Where a sample was taken: under water, in a trough below the sensor, or in a long dry spell."""
+WET, EXPOSED, IN_AIR, ABSENT = range(4)
+"""A row lies under water, in a trough below the sensor, or in a long dry or unreadable spell."""
 
 _DEFAULT_BURST = 1800.0
 _DRY_SPELL = 10.0  # s
@@ -19,7 +19,7 @@ _WETTED = 300.0  # Pa: 3 cm of water
 _AIR_ERROR = 4500.0  # Pa: how far weather and a sensor's offset can move the reading in air
 
 
-def mark_air(
+def mark_places(
     chunks: Iterable[np.ndarray], rate: float, submerged: float | None
 ) -> Iterator[np.ndarray]:
     """Append to each row where it was taken.
@@ -32,6 +32,7 @@ def mark_air(
             dry = rows[:, 1] < _dry_limit(rows[:, 1], rate, submerged)
             place[dry] = EXPOSED
             place[long_spells(dry, _DRY_SPELL * rate)] = IN_AIR
+        place[long_spells(np.isnan(rows[:, 1]), longest_gap(rate) * rate - 1)] = ABSENT
         yield np.column_stack([rows, place])
 
 
@@ -80,6 +81,6 @@ def _unbroken(chunks: Iterable[np.ndarray], rate: float) -> Iterator[np.ndarray]
 
 
 def _breaks(rows: np.ndarray, rate: float) -> np.ndarray:
-    """Return the rows that follow a long gap, or an entry into or exit from the water."""
+    """Return the rows that follow a long gap, or that begin or end a dry or unreadable spell."""
     gaps = np.diff(rows[:, 0]) > longest_gap(rate)
-    return np.flatnonzero(gaps | np.diff(rows[:, -1] == IN_AIR)) + 1
+    return np.flatnonzero(gaps | (np.diff(np.maximum(rows[:, -1], EXPOSED)) != 0)) + 1

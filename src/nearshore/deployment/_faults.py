@@ -16,14 +16,24 @@ _SPIKE_SHAPE = np.array([1, -4, 6, -4, 1]) / 6
 
 
 def moving(values: np.ndarray, rate: float, metre: float) -> np.ndarray:
-    """Mark the half minutes between which the level jumps more than waves or tide can move it."""
+    """Mark the half minutes between which the level jumps more than waves or tide can move it.
+
+    Those next to them are marked too while they are rough, as when a diver fastens the sensor.
+    """
     level, spread, block = _by_block(values, rate)
     if len(level) < 4:
         return np.zeros(len(values), bool)
     jumps = np.abs(np.diff(level))
     usual = max(np.median(spread), 1.5 * np.median(jumps))
     sudden = jumps > max(0.2 * metre, 4 * usual)
-    return (np.append(sudden, False) | np.append(False, sudden))[block]
+    marked = np.append(sudden, False) | np.append(False, sudden)
+    if marked.any() and not marked.all():
+        jolts = np.diff(values, 2, prepend=values[0], append=values[-1]) ** 2
+        roughness = np.sqrt(np.bincount(block, jolts) / np.bincount(block))
+        handled = marked | (roughness > 2 * np.median(roughness[~marked]))
+        handled |= ndimage.binary_closing(handled, np.ones(3))
+        marked = ndimage.binary_propagation(marked, mask=handled)
+    return marked[block]
 
 
 def entering(values: np.ndarray, rate: float, metre: float) -> np.ndarray:

@@ -1,5 +1,6 @@
 """Keep count of what was mended and what was left out, and tell the user once."""
 
+import math
 import warnings
 from collections import Counter, defaultdict
 
@@ -7,6 +8,7 @@ from nearshore.deployment._burst import FILLED, FLAGS, SPIKE, Burst
 from nearshore.deployment._output import TimeAxis
 from nearshore.errors import InputError, NearshoreWarning
 
+_SEAM = 2.0  # s: less than this between bursts is a few lost samples
 _CURES = {
     "out_of_water": "Check --units and --atmosphere, or give --depth if the mean was removed",
     "too_short": "Give a longer record or --burst, and check the sampling rate",
@@ -20,12 +22,17 @@ class Ledger:
     def __init__(self, axis: TimeAxis) -> None:
         self._axis = axis
         self._kept = 0
+        self._end = math.inf
+        self._gaps: list[float] = []
         self._flags: Counter[str] = Counter()
         self._samples: Counter[str] = Counter()
         self._rejected: dict[str, list[Burst]] = defaultdict(list)
 
     def add(self, burst: Burst) -> None:
         """Count a burst."""
+        if burst.start - self._end > _SEAM:
+            self._gaps.append(burst.start - self._end)
+        self._end = burst.start + burst.duration
         if burst.rejection:
             self._rejected[burst.rejection].append(burst)
             return
@@ -39,11 +46,15 @@ class Ledger:
         if not self._kept:
             raise self._failure()
         messages = [self._left_out(flag, bursts) for flag, bursts in self._rejected.items()]
+        if self._gaps:
+            messages.append(
+                f"The record is split at {_several(len(self._gaps), 'gap')} too long to fill, "
+                f"of {sum(self._gaps):.6g} s in all."
+            )
         for flag, count in self._flags.items():
             samples = f" ({_several(self._samples[flag], 'sample')})" if self._samples[flag] else ""
-            messages.append(
-                f"Flag '{flag}' on {count} of {_several(self._kept, 'burst')}{samples}. {FLAGS[flag]}"
-            )
+            share = f"{count} of {_several(self._kept, 'burst')}"
+            messages.append(f"Flag '{flag}' on {share}{samples}. {FLAGS[flag]}")
         for message in messages:
             warnings.warn(message, NearshoreWarning, stacklevel=3)
         return messages
@@ -52,7 +63,7 @@ class Ledger:
         start = self._axis.text(bursts[0].start, "seconds") + ("" if self._axis.dated else " s")
         where = f"at {start}" if len(bursts) == 1 else f"in {len(bursts)} spells from {start} on"
         duration = sum(burst.duration for burst in bursts)
-        return f"Left out {duration:.6g} s {where}, {flag.replace('_', ' ')}: {bursts[0].reason}."
+        return f"Left out {duration:.6g} s {where} ({flag}): {bursts[0].reason}."
 
     def _failure(self) -> InputError:
         if not self._rejected:

@@ -130,7 +130,7 @@ class Writer:
         self._file.close()
 
     def _define_series(self) -> None:
-        packed = {"chunksizes": (_CHUNK,), "zlib": True, "complevel": 1}
+        packed: dict[str, Any] = {"chunksizes": (_CHUNK,), "zlib": True, "complevel": 1}
         self._add("time", "f8", ("time",), "s", "time", **packed).setncatts(self._axis.attributes)
         eta = self._add(
             "eta", "f4", ("time",), "m", "surface elevation about the mean level",

@@ -141,7 +141,7 @@ def _settings(record: Record, options: Options) -> Settings:
     head = record.survey.submerged / (options.density * GRAVITY) if record.survey else 0.0
     if head > _UNLIKELY_DEPTH:
         raise InputError(
-            f"The pressure puts the sensor {head:.0f} m down, too deep to feel waves. Check --units."
+            f"The pressure puts the sensor {head:.0f} m down, below all waves. Check --units."
         )
     rate, height = record.series.rate, options.sensor_height
     return Settings(record.quantity, rate, height, depth, options.density, demeaned=demeaned)
@@ -158,12 +158,16 @@ def _bursts(record: Record, settings: Settings, length: float | None) -> Iterato
     submerged = record.survey.submerged if record.survey and not settings.demeaned else None
     cleaner = Cleaner(rate, settings.density * GRAVITY if record.survey else 2.0)
     usual = 0.0
-    for rows in _cutting.cut(_cutting.mark_air(record.chunks(), rate, submerged), rate, length):
+    for rows in _cutting.cut(_cutting.mark_places(record.chunks(), rate, submerged), rate, length):
         for burst in cleaner.clean(rows):
-            if not burst.rejection:
+            if burst.rejection:
+                yield burst
+            elif burst.duration < min(usual / 2, AMPLE_DURATION):
+                yield burst.rejected("too_short")
+            else:
+                burst.flags += ["short"] if burst.duration < 0.75 * usual else []
                 usual = max(usual, burst.duration)
-            is_remnant = not burst.rejection and burst.duration < min(usual / 2, AMPLE_DURATION)
-            yield burst.rejected("too_short") if is_remnant else burst
+                yield burst
 
 
 def _burst_length(record: Record, length: float | None) -> float | None:
@@ -185,7 +189,7 @@ def _deserves_row(burst: Burst, rate: float) -> bool:
     """Return whether a burst stands in the table; the scraps around real ones are only reported."""
     if burst.rejection in ("out_of_water", "moving"):
         return burst.duration >= AMPLE_DURATION
-    return burst.duration * rate >= FEWEST_SAMPLES / 4
+    return burst.duration * rate >= FEWEST_SAMPLES or not burst.rejection
 
 
 def _attributes(

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 import xarray as xr
+from scipy import signal
 
 from nearshore.analysis import reconstruction, spectra, statistics
 from nearshore.deployment._burst import Burst
@@ -13,7 +14,7 @@ from nearshore.theory.linear import GRAVITY
 
 _BLOCK = 128.0  # s
 _LONGEST_BLOCK = 4096  # samples
-_BULK = ("hm0", "tp", "tm02", "skewness", "asymmetry", "hmax")
+_LONGEST_SWELL = 30.0  # s: the peak period passes over surf beat
 
 
 @dataclass(frozen=True)
@@ -86,14 +87,38 @@ def _surface(settings: Settings, burst: Burst) -> xr.DataArray:
 def _describe(settings: Settings, burst: Burst, eta: xr.DataArray) -> Outcome:
     if not np.isfinite(eta.values).all():
         raise InputError("the surface is not finite; lower --cutoff, or use --method auto")
-    block = min(settings.block_samples, eta.size) / settings.rate
-    bulk = statistics.bulk_parameters(eta, block=block)
-    density = spectra.spectrum(eta, block)
-    spectrum = np.interp(settings.frequency, density["frequency"].values, density.values)
-    numbers = {name: float(bulk[name]) for name in _BULK}
+    spectrum = _spectrum(settings, eta)
+    numbers = _bulk_parameters(eta, settings.frequency, spectrum)
     numbers |= {name: float(eta.attrs[name]) for name in ("depth", "ursell", "cutoff")}
     measured = settings.depth_from(burst) or numbers["depth"]
     flags = [*burst.flags, *eta.attrs["flags"].split()]
     flags += ["depth_differs"] if abs(measured / numbers["depth"] - 1) > 0.1 else []
     lean = Burst(burst.start, burst.duration, quality=burst.quality, flags=flags)
     return Outcome(lean, eta.values.astype(np.float32), spectrum, numbers, eta.attrs["method"])
+
+
+def _spectrum(settings: Settings, eta: xr.DataArray) -> np.ndarray:
+    """Return Welch's spectrum, with the variance that its tapers and detrending lose restored."""
+    density = spectra.spectrum(eta, min(settings.block_samples, eta.size) / settings.rate)
+    spectrum = np.interp(settings.frequency, density["frequency"].values, density.values)
+    return spectrum * eta.values.var() / (spectrum.sum() * settings.frequency[1])
+
+
+def _bulk_parameters(
+    eta: xr.DataArray, frequency: np.ndarray, spectrum: np.ndarray
+) -> dict[str, float]:
+    """Return the parameters of `statistics.bulk_parameters`, on bare arrays.
+
+    That function's labels cost several times more than the reconstruction of a burst.
+    """
+    waves = frequency > 1 / _LONGEST_SWELL
+    deviation = float(eta.values.std())
+    analytic = signal.hilbert(eta.values / deviation)
+    return {
+        "hm0": 4 * deviation,
+        "tp": 1 / frequency[waves][np.argmax(spectrum[waves])],
+        "tm02": np.sqrt(spectrum.sum() / (spectrum @ frequency**2)),
+        "skewness": np.mean(analytic.real**2 * analytic.real),
+        "asymmetry": np.mean(analytic.imag**2 * analytic.imag),
+        "hmax": np.fmax.reduce(statistics.waves(eta)["height"].values, initial=np.nan),
+    }

@@ -60,10 +60,11 @@ def _even_times(time: np.ndarray) -> np.ndarray:
     about a round interval, and a few may be missing.
     """
     steps = np.diff(time)
-    counts = np.maximum(np.round(steps / np.median(steps)), 1)
+    counts = np.maximum(np.floor(steps / steps.mean() + 0.25), 1)
     step = (time[-1] - time[0]) / counts.sum()
     rounded = float(f"{step:.2g}")
-    if abs(rounded - step) * counts.sum() < step:
+    tolerance = 0.03 if np.ptp(steps) > 0.05 * step else 1e-4
+    if abs(rounded / step - 1) < tolerance:
         step = rounded
     return time[0] + step * np.arange(int((time[-1] - time[0]) / step + 1e-3) + 1)
 

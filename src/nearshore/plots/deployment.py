@@ -104,7 +104,7 @@ def _spectra(axis: Axes, bursts: xr.Dataset, start: np.ndarray, end: np.ndarray)
         times, edges, columns.T, norm=LogNorm(peak / 1e4, peak), cmap=cmocean.cm.tempo,
         rasterized=True,
     )  # fmt: skip
-    axis.plot((start + end) / 2, bursts["cutoff"], "_", color=style.VERMILION, label="cutoff")
+    axis.hlines(bursts["cutoff"], start, end, color=style.VERMILION, label="cutoff")
     axis.set(ylabel="Frequency (Hz)", ylim=(0, frequency[-1]))
     axis.legend(loc="lower right", bbox_to_anchor=(1, 0.97), borderpad=0)
     bar = axis.inset_axes((1.015, 0, 0.015, 1))

@@ -74,10 +74,11 @@ def tabulate(name: str, form: str, variables: list[Variable], wanted: str | None
 
     first = min(rows, limits.HEAD_ROWS if axis is None else 2)
     names = [variable.short_name for variable, _ in pairs]
-    columns = [
-        Column(short if names.count(short) == 1 else v.name, _cells(get(0, first)), v.unit, v.notes)
-        for short, (v, get) in zip(names, pairs, strict=True)
-    ]
+    columns = []
+    for short, (variable, get) in zip(names, pairs, strict=True):
+        title = short if names.count(short) == 1 else variable.name
+        named = not labels.says(r"^(data|table|values|[a-mx]) \d+$", short)  # a bare matrix
+        columns.append(Column(title, _cells(get(0, first)), variable.unit, variable.notes, named))
     return Table(name, form, columns, read, facts=facts)
 
 

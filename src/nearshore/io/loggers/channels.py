@@ -14,6 +14,7 @@ from nearshore.io.loggers.units import Unit, find_unit, named_unit
 
 _MISSING_CODES = [-999.0, -999.9, -999.99, -9999.0, -9999.9, -9999.99, -99999.0, -999999.0]
 _AIR_RANGE = (5e4, 1.1e5)
+_LEAST_PASCALS = 1e4  # in any other usual unit, more than 100 m of water
 _WATER_RANGE = (300.0, 1.5e6)
 
 
@@ -90,6 +91,12 @@ def find_barometer(table: Table, taken: Collection[int]) -> Channel:
     )
 
 
+def is_plain(table: Table, column: Column) -> bool:
+    """Return whether a column has the package's own name for Pa above the atmosphere."""
+    name = column.name.lower()
+    return name == "pressure_pa" or (name == "pressure" and table.form == "NetCDF")
+
+
 def _as_air_pressure(table: Table, index: int) -> Channel | None:
     column = table.columns[index]
     style = numerals.learn_style(table, column)
@@ -111,7 +118,7 @@ def _numeric_columns(table: Table, taken: Collection[int]) -> list[int]:
         index
         for index, column in enumerate(table.columns)
         if index not in taken
-        and not (labels.is_time(column.name) and not labels.is_pressure(column.name))
+        and not labels.is_time(column.name)
         and (_numbers(column).size or labels.is_pressure(column.name))
     ]
 
@@ -170,7 +177,7 @@ def _rank(column: Column) -> int:
     if labels.is_air(label) or labels.is_ancillary(column.name):
         return 0
     if labels.is_pressure(label) and quantity != "velocity":
-        return 5
+        return 6 if unit else 5
     if quantity == "pressure":
         return 4
     if labels.is_head(label):
@@ -194,6 +201,9 @@ def _channel(table: Table, index: int, options: Options) -> Channel:
     style = numerals.learn_style(table, column, options.decimal_mark)
     stated = _stated_unit(column, style)
     unit = named_unit(options.units) if options.units else stated
+    if unit is None and is_plain(table, column) and np.any(_numbers(column) > _LEAST_PASCALS):
+        unit = named_unit("Pa")
+        warnings.warn(f"{name} has no units, and is read in Pa.", NearshoreWarning, stacklevel=2)
     if unit is None:
         raise InputError(
             f"The unit of {name} is not stated, or not known. Give it with --units: "

@@ -58,7 +58,7 @@ class Clock:
 
 
 def find_clock(table: Table, calendar: Calendar, decimal: str | None, sparse: bool) -> Clock | None:
-    """Return the table's best clock: one with a date if there is any, and then the finest.
+    """Return the table's clock: one with dates, unless they seldom change, or else the finest.
 
     ``sparse`` says that the rows may lie minutes or hours apart.
     """
@@ -71,7 +71,8 @@ def find_clock(table: Table, calendar: Calendar, decimal: str | None, sparse: bo
     for make in makers:
         if trial := make(Calendar()):
             times = trial.convert([table.columns[index].sample for index in trial.indices])
-            merits[make] = (trial.dated, len(np.unique(times[np.isfinite(times)])))
+            distinct = len(np.unique(times[np.isfinite(times)]))
+            merits[make] = (trial.dated and distinct > len(times) / 250, distinct)
     clock = max(merits, key=merits.__getitem__)(calendar) if merits else None
     return clock and _with_fraction(table, clock)
 
@@ -121,7 +122,8 @@ def _from_time_of_day(table: Table, found: dict[str | None, int]) -> Clock | Non
     kind = next((kind for kind in ("clock", "minutes") if kind in found), None)
     if kind is None:
         return None
-    period, latest = stamps.period(kind), []
+    period = stamps.period(kind)
+    latest: list[float] = []
 
     def convert(columns: list[Cells]) -> np.ndarray:
         times = stamps.parse(list(columns[0]), None)
@@ -164,17 +166,22 @@ def _from_numbers(table: Table, decimal: str | None, sparse: bool) -> Clock | No
         style = numerals.learn_style(table, column, decimal)
         values = numerals.parse(column.sample, style)
         values = values[np.isfinite(values)]
-        if _counts_time(values, named, alone=len(table.columns) == 1):
+        if len(table.columns) > 1 and _counts_time(column, values):
             clocks.append(_numeric_clock(table, index, style, values, sparse))
     return max(clocks, key=lambda clock: (clock.dated, not clock.guessed), default=None)
 
 
-def _counts_time(values: np.ndarray, named: bool, alone: bool) -> bool:
-    if named or alone or len(values) < 3:
-        return named and not alone and len(values) > 0
+def _counts_time(column: Column, values: np.ndarray) -> bool:
+    """Return whether numbers are a time. Without a clear name, they must behave like one."""
+    if column.named and (labels.fold(column.name) != "t" or _time_unit(column.unit)):
+        return len(values) > 0
     steps = np.diff(values)
-    is_counter = np.mean(steps == 1) > 0.9 and values[0] < 1e8
-    return bool(np.mean(steps < 0) < 0.01 and np.mean(steps > 0) > 0.005 and not is_counter)
+    if len(steps) < 2 or not np.any(steps > 0):
+        return False
+    whole = np.median(steps[steps > 0]) == 1
+    if np.mean(steps > 0) > 0.8:
+        return bool(column.named or not whole or values[0] > 1e8)  # else it counts the rows
+    return bool(np.mean(steps < 0) < 0.01 and (whole or values[0] > 2e4))
 
 
 def _numeric_clock(

@@ -1,6 +1,7 @@
 """Written dates and time zones, and the choice between day-first and month-first."""
 
 import re
+import warnings
 from collections import Counter
 from collections.abc import Collection
 from datetime import date
@@ -8,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nearshore.errors import InputError
+from nearshore.errors import InputError, NearshoreWarning
 from nearshore.io.loggers.labels import fold
 from nearshore.io.loggers.table import quoted
 
@@ -45,7 +46,9 @@ def find_zone(text: str) -> int | None:
         seconds = 3600 * int(offset[2]) + 60 * int(offset[3] or 0)
         return None if seconds > 14 * 3600 else seconds if offset[1] == "+" else -seconds
     if re.search(r"(UTC|GMT) \d\d:\d\d", text, re.IGNORECASE):
-        return None  # an offset that has lost its sign
+        message = f"The time zone in {quoted(text)} has no sign, so times are kept as written."
+        warnings.warn(message, NearshoreWarning, stacklevel=2)
+        return None
     words = re.findall("[A-Za-z]+", text)
     names = (word.upper() if word.lower() in ("utc", "gmt") else word for word in words)
     return next((3600 * _ZONES[name] for name in names if name in _ZONES), None)

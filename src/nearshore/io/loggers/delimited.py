@@ -3,7 +3,7 @@
 import csv
 import re
 from collections.abc import Iterator, Sequence
-from itertools import chain, islice
+from itertools import chain, islice, repeat
 from pathlib import Path
 
 from nearshore.errors import InputError
@@ -32,7 +32,9 @@ def open_text(path: Path) -> Table:
     def read(indices: Sequence[int]) -> Iterator[list[Cells]]:
         skip = layout.start
         for lines in decoding.read_lines(path, encoding):
-            yield layout.select(_split(lines[skip:], separator), indices)
+            body = lines[skip:]
+            plain = _plain_columns(body, separator, len(layout.columns), indices)
+            yield plain or layout.select(_split(body, separator), indices)
             skip = max(skip - len(lines), 0)
 
     cells = f"separated by {_NAMES[separator]}" if len(layout.columns) > 1 else "in one column"
@@ -64,6 +66,18 @@ def _split(lines: list[str], separator: str) -> list[Row]:
     except csv.Error:
         pass
     return [next(csv.reader([line], delimiter=separator, skipinitialspace=True)) for line in lines]
+
+
+def _plain_columns(
+    lines: list[str], separator: str, width: int, indices: Sequence[int]
+) -> list[Cells] | None:
+    """Return some columns in one split, if every line is ``width`` cells without quotes."""
+    text = separator.join(lines)
+    counts = set(map(str.count, lines, repeat(separator)))
+    if separator == " " or '"' in text or counts != {width - 1} or separator * (width - 1) in lines:
+        return None
+    cells = text.split(separator)
+    return [cells[index::width] for index in indices]
 
 
 def _mend_broken_names(lines: list[str], rows: list[Row], separator: str) -> None:

@@ -12,7 +12,7 @@ _TIME = (
     r"temps|heure|\w*zeit\w*|datum|tiempo|fecha|hora|tijd|tempo|dn|dnum|utc)\b|时间|時間"
 )
 _DERIVED = (
-    r"\b(temp|temperatur\w*|qc|flags?|quality|status|std|stdev|error|raw|counts?|volt\w*|batt\w*|"
+    r"\b(temp|temperatur\w*|qc|flags?|quality|status|std|stdev|error|counts?|volt\w*|batt\w*|"
     r"sound|wind|w|up|upward|vertical|offset|min|max)\b"
 )
 
@@ -52,7 +52,8 @@ def is_velocity(label: str) -> bool:
 
 def is_time(label: str) -> bool:
     """Return whether a label names a date or a time."""
-    return says(_TIME, label) and not says(r"\b(zone|step|interval|deg ?[cf]?|c)\b", label)
+    other = rf"\b(zone|step|interval|deg ?[cf]?|c|\w*met(er|re)s?)\b|{_PRESSURE}|{_VELOCITY}"
+    return says(_TIME, label) and not says(other, label)
 
 
 def is_ancillary(label: str) -> bool:
@@ -66,6 +67,7 @@ def datum(label: str) -> str | None:
         return "absolute"
     gauge = (
         r"\b(gau?ge(?! \d)|psig|m?barg|p?rel|relati\w+|diff\w*|sea ?pres\w*|psea|hydrostatic|"
-        r"dynamic|(above|minus|less) (the )?atm\w*|due to sea water|(baro\w*|atm\w*) co(mp|rr)\w*)\b"
+        r"dynamic|(above|minus|less) (the )?atm\w*|due to sea water|"
+        r"(baro\w*|atm\w*) co(mp|rr)\w*)\b"
     )
     return "gauge" if says(gauge, label) else None

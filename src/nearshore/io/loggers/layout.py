@@ -4,6 +4,8 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cache
+from itertools import islice
 
 from nearshore.errors import InputError
 from nearshore.io.loggers import labels, limits, numerals, stamps
@@ -56,7 +58,7 @@ def find_layout(rows: list[Row], name: str, loose: bool = False) -> Layout:
         above = [_regroup(row, body[0]) for row in above]
     names, units = _header(above[-_HEADER_ROWS:], body, width, name)
     width = max(width, len(names))
-    body = [_fit(row, width) for row in body]
+    body = [row if len(row) == width else _fit(row, width) for row in body]
     columns = []
     for index, (title, unit) in enumerate(zip(_fit(names, width), _fit(units, width), strict=True)):
         sample = [row[index] for row in body]
@@ -65,7 +67,10 @@ def find_layout(rows: list[Row], name: str, loose: bool = False) -> Layout:
 
 
 def _used_width(row: Row) -> int:
-    return next((count for count in range(len(row), 0, -1) if row[count - 1].strip()), 0)
+    count = len(row)
+    while count and not row[count - 1].strip():
+        count -= 1
+    return count
 
 
 def _fit(row: Row, width: int) -> Row:
@@ -77,22 +82,26 @@ def _fit(row: Row, width: int) -> Row:
 
 def _first_data_row(rows: list[Row], name: str) -> int:
     """Return where the longest stretch of rows with values in the usual places begins."""
-    places = [frozenset(i for i, cell in enumerate(row[:24]) if is_value(cell)) for row in rows]
-    usual = Counter(filter(None, places[-200:] if any(places[-200:]) else places)).most_common(1)
-    if not usual:
+
+    @cache
+    def places(index: int) -> frozenset[int]:
+        return frozenset(place for place, cell in enumerate(rows[index][:24]) if is_value(cell))
+
+    filled = [index for index, row in enumerate(rows) if "".join(row).strip()]
+    last = islice(filter(None, map(places, reversed(filled))), 100)
+    if not (usual := Counter(last).most_common(1)):
         raise InputError(
             f"{name} has no rows of numbers in its first {limits.HEAD_ROWS} lines. "
             "Check that it is the logger's data and that the export finished."
         )
     pattern = usual[0][0]
-    filled = [index for index, row in enumerate(rows) if any(cell.strip() for cell in row)]
     streaks = (filled[position : position + 5] for position in range(len(filled)))
     first = next(
-        (streak[0] for streak in streaks if all(places[index] >= pattern for index in streak)),
-        places.index(pattern),
+        (streak[0] for streak in streaks if all(places(index) >= pattern for index in streak)),
+        next(index for index in filled if places(index) == pattern),
     )
     for index in reversed([index for index in filled if index < first]):
-        if _names_in(rows[index]) or not (places[index] & pattern or _is_missing(rows[index])):
+        if _names_in(rows[index]) or not (places(index) & pattern or _is_missing(rows[index])):
             break
         first = index
     return first
@@ -135,7 +144,7 @@ def _regroup(row: Row, data: Row) -> Row:
 
 def _header(above: list[Row], body: list[Row], width: int, name: str) -> tuple[Row, Row]:
     """Return the names and the units of the columns, from the rows just above the data."""
-    if width == 1:
+    if len(body[0]) == 1:
         above = [[", ".join(filter(None, row))] for row in above]
     wide = [index for index, row in enumerate(above) if len(row) >= width]
     if not wide:

@@ -12,7 +12,7 @@ import numpy as np
 from nearshore.io.loggers.table import Cells, Column, Table
 
 _NUMBER = re.compile(
-    r"'?(?P<before>[-+(]?) ?(?P<digits>[.,]?\d(?:[\d.,]|[' ](?=\d{3}))*)"
+    r"'?(?P<before>[-+(]?) ?(?P<digits>[.,]?\d(?:[\d.,]|[' ](?=\d{3}))*(?<!,))"
     r"(?:[eEdD](?P<exponent>[-+]?\d{1,4}))?(?P<after>[-)]?)"
     r" ?(?P<unit>[A-Za-z°%μ][A-Za-z/]*(?:2O)?)?"
 )
@@ -47,7 +47,7 @@ def unit_in(cells: Cells) -> str:
 def learn_style(table: Table, column: Column, decimal: str | None = None) -> Style:
     """Return the style of ``column``, from its own cells or else from its neighbours'."""
     unit = unit_in(column.sample[:300])
-    digits = [part["digits"] for part in _matches(column.sample)]
+    digits = [part["digits"] for part in _matches(column.sample[:: len(column.sample) // 300 + 1])]
     if mark := decimal or _decimal_mark(digits):
         return Style(mark, unit)
     marks = Counter(match[1] for match in map(_EITHER.fullmatch, digits) if match)

@@ -15,7 +15,7 @@ from tqdm import tqdm
 from nearshore.errors import InputError, NearshoreWarning
 from nearshore.files import PathLike
 from nearshore.io.loggers import atmosphere as air
-from nearshore.io.loggers import sampling
+from nearshore.io.loggers import channels, sampling
 from nearshore.io.loggers.dates import DAY, zone_name
 from nearshore.io.loggers.options import Options
 from nearshore.io.loggers.series import Part, Series
@@ -49,9 +49,9 @@ class Record:
         return self.series.parts[0].table.facts
 
     def chunks(self) -> Iterator[np.ndarray]:
-        """Yield rows of time (s) and signal (Pa above the atmosphere, or m/s), none missing."""
+        """Yield rows of time (s) and signal (Pa above the atmosphere, or m/s), NaN if missing."""
         for rows in self.series.chunks():
-            rows = rows[np.isfinite(rows).all(axis=1)]
+            rows[~np.isfinite(rows).all(axis=1), 1:] = np.nan
             if self.atmosphere:
                 rows[:, 1] -= self.atmosphere.at(rows[:, 0])
             if len(rows):
@@ -59,7 +59,8 @@ class Record:
 
     def reading(self) -> str:
         """Say how the files were read, in a few lines."""
-        series, files = self.series, {}
+        series = self.series
+        files: dict[str, list[str]] = {}
         for part in series.parts:
             files.setdefault(_describe(part), []).append(part.table.name)
         lines = [
@@ -107,9 +108,9 @@ def read_record(
     - ``decimal``: ``"point"`` or ``"comma"``.
 
     ``time`` is in seconds, or holds dates: in UTC if the files state a zone, which is then kept in
-    the attribute ``time_zone``. Samples lost in a short gap are NaN, and time jumps over a long
-    one. Nothing is filled or despiked; `nearshore.deployment` does that. ``depth`` and
-    ``sensor_height`` (m) are included if the file states them.
+    the attribute ``time_zone``. Unreadable values, and rows lost in a short gap, are NaN;
+    time jumps over a long gap. Nothing is filled or despiked; `nearshore.deployment` does that.
+    ``depth`` and ``sensor_height`` (m) are included if the file states them.
     """
     options = Options(column, units, rate, atmosphere, density, depth, 0.0, date_order, decimal)
     with open_record(paths, options) as record:
@@ -224,8 +225,7 @@ def _settle_datum(record: Record, barometer: Series | None, options: Options) ->
 def _is_plain(part: Part) -> bool:
     """Return whether a file is in the package's own plain format."""
     channel = part.channels[0]
-    name = channel.column.name.lower()
-    in_own_terms = name == "pressure_pa" or (name == "pressure" and part.table.form == "NetCDF")
+    in_own_terms = channels.is_plain(part.table, channel.column)
     return channel.unit.name == "Pa" and (in_own_terms or not channel.column.named)
 
 

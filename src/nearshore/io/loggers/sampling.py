@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
+from scipy import ndimage
 from scipy.interpolate import CubicSpline
 
 LONGEST_TICK = 60.5
@@ -88,10 +89,14 @@ def spread(chunks: Iterable[np.ndarray], rate: float, tick: float) -> Iterator[n
         count = np.arange(len(rows)) / rate
         starts = np.flatnonzero(np.diff(stamp, prepend=-np.inf) > 0)
         origin = (stamp - count)[starts]
+        apart = np.diff(stamp[starts], prepend=last_stamp, append=np.inf) > 1.5 * tick
         if tick <= LONGEST_TICK:  # a logger that starts within a second fills the end of it
-            apart = np.diff(stamp[starts], prepend=last_stamp, append=np.inf) > 1.5 * tick
             opening = np.flatnonzero(apart[:-1] & ~apart[1:])
             origin[opening] = np.maximum(origin[opening], origin[opening + 1])
+        # A lost sample delays all that follow; one stamped a moment late delays only its own.
+        origin = ndimage.minimum_filter1d(origin, 4, mode="nearest", origin=-2)
+        closing = np.flatnonzero(apart[2:] & (np.diff(origin) < 1.5 / rate)) + 1
+        origin[closing] = origin[closing - 1]
         if next_time - stamp[0] < 2 * min(tick, LONGEST_TICK):
             origin[0] = max(origin[0], next_time)
         last_stamp = stamp[-1]

@@ -5,12 +5,13 @@ from collections import Counter
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field
 from functools import partial
+from itertools import groupby
 from pathlib import Path
 
 import numpy as np
 
 from nearshore.errors import InputError, NearshoreWarning
-from nearshore.io.loggers import channels, formats, limits, sampling
+from nearshore.io.loggers import channels, formats, labels, limits, sampling
 from nearshore.io.loggers.clock import Clock, find_clock
 from nearshore.io.loggers.dates import Calendar
 from nearshore.io.loggers.options import Options
@@ -33,6 +34,7 @@ class Part:
     numbers: list[int] = field(default_factory=list)
     rows: int = 0
     scale: float = 1.0
+    bursts: list[str] = field(default_factory=list)
 
 
 class Series:
@@ -102,7 +104,7 @@ class Series:
 
     def _add_table(self, table: Table, progress: Callable[[float], None]) -> None:
         clock = find_clock(table, self.calendar, self.options.decimal_mark, self.barometer)
-        taken = clock.indices if clock else []
+        taken = clock.indices if clock else _burst_column(table)
         if self.barometer:
             part = Part(table, clock, [channels.find_barometer(table, taken)])
         else:
@@ -142,7 +144,8 @@ class Series:
 
     def _times(self, part: Part, cells: list[Cells], count: int) -> np.ndarray:
         if part.clock is None:
-            return self._follow_on((part.rows + np.arange(count)) / self._stated_rate(part))
+            time = (part.rows + np.arange(count)) / self._stated_rate(part)
+            return self._follow_on(time + _BREAK * _count_bursts(part, cells[0]) if cells else time)
         time = part.clock.convert(cells)
         if part.clock.coded:
             return time
@@ -213,6 +216,22 @@ class Series:
             )
         limits.check_rate(given or rate, f"The time in {name}")
         return given or rate, tick
+
+
+def _burst_column(table: Table) -> list[int]:
+    """Return the column that numbers the bursts of a table without times, if there is one."""
+    pattern = r"^burst( ?(no|nr|num\w*|id|index|count\w*))?$"
+    return [i for i, column in enumerate(table.columns) if labels.says(pattern, column.name)][:1]
+
+
+def _count_bursts(part: Part, numbers: Cells) -> np.ndarray:
+    """Return how many bursts of the table precede each row."""
+    counts = []
+    for number, rows in groupby(map(str, numbers)):
+        if part.bursts[-1:] != [number]:
+            part.bursts.append(number)
+        counts += [len(part.bursts) - 1 for _ in rows]
+    return np.array(counts)
 
 
 def _report_unreadable(part: Part, usable: int, untimed: int, example: str) -> None:

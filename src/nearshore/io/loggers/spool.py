@@ -74,5 +74,5 @@ def _merge(rows: np.ndarray, step: float, tally: Counter[str]) -> np.ndarray:
     if np.sum(~kept & ~same) > 100:
         # The clock was set back, so what follows the overlap does not continue what precedes it.
         end = rows[~kept & ~same, 0].max()
-        rows[(rows[:, 0] > end) & (rows[:, 0] <= end + 5), 1:] = np.nan
+        kept &= (rows[:, 0] <= end) | (rows[:, 0] > end + 5)
     return rows[kept][np.argsort(rows[kept, 0], kind="stable")]

@@ -124,7 +124,8 @@ def _interpret(before: str, after: str) -> _Rest:
     text = text.strip(" ,'_\t")
     readings = read_date(text)
     # Long words belong to a title that merely contains a date.
-    wordy = len(re.findall(r"[^\W\d]{3,}", text)) > 2 or ":" in text or "=" in text
+    wordy = len(re.findall(r"[^\W\d]{3,}", text)) > 2 or bool(re.search("[:=]", text))
+    wordy |= bool(before.strip() and re.search(r"[,;|\t]", after))  # the next cell
     readable = not text or (bool(readings) and not wordy)
     return _Rest(Day(text, readings if readable else {}, find_zone(after)), afternoon, readable)
 
