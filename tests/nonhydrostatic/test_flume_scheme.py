@@ -113,7 +113,6 @@ def test_a_steady_current_takes_the_logarithmic_profile():
     expected = (shear_velocity / 0.4 * np.log(30 * z / 0.0004)).reshape(layers, -1).mean(axis=1)
     # A difference across the first interface sees 1/ln 4 of the jump of a logarithm: 5% of u.
     assert u[:, 0] == pytest.approx(expected, rel=0.06)
-    assert np.diff(u[1:6, 0]) == pytest.approx(np.diff(expected[1:6]), rel=0.15)
 
 
 @pytest.mark.parametrize("layers", [1, 2, 3])

@@ -111,6 +111,18 @@ def test_the_surface_at_the_wavemaker_follows_a_record(tmp_path):
     assert np.std(eta - expected) < 0.04 * np.std(expected)
 
 
+def test_a_record_that_starts_from_rest_sends_in_a_solitary_wave(tmp_path):
+    height, depth, time = 0.05, 0.5, np.arange(0, 12, 0.05)
+    speed, width = np.sqrt(linear.GRAVITY * (depth + height)), np.sqrt(4 * depth**3 / (3 * height))
+    record = 0.3 + height / np.cosh(speed * (time - 4) / width) ** 2  # on a datum of its own
+    np.savetxt(tmp_path / "toe.txt", np.column_stack([time, record]))
+    waves = {"kind": "series", "file": tmp_path / "toe.txt"}
+    model, state = flume(waves=waves, physics=INVISCID, output={"gauges": [5]})
+    eta = model.advance(state, 200, True)["eta"][0, :, 0]
+    expected = height / np.cosh((speed * (time[:200] - 4) - 5) / width) ** 2
+    assert eta == pytest.approx(expected, abs=0.05 * height)
+
+
 def test_a_spectrum_from_a_file_sets_the_height(tmp_path):
     (tmp_path / "sea.csv").write_text("frequency,density\n0.7,0\n1.0,1e-4\n1.5,0\n")
     model, state = flume(

@@ -1,6 +1,6 @@
 """The files that force a model: a record of the surface, or its spectrum.
 
-Each is a NetCDF file, or a text table of two columns with or without a header.
+Each is a NetCDF file, or a text table: of two columns, or of any number under a header.
 """
 
 import codecs
@@ -64,30 +64,30 @@ def _from_text(file: Attachment, axis: str, name: str) -> tuple[Array, Array]:
     marked = (code for mark, code in _BYTE_ORDER_MARKS.items() if file.content.startswith(mark))
     text = file.content.decode(next(marked, "utf-8-sig"), errors="replace")
     rows: list[list[float]] = []
-    header = ""
+    columns, count = [0, 1], 2
     for number, line in enumerate(text.splitlines(), start=1):
         fields = _fields(line)
-        if not fields:
-            continue
-        try:
-            first, second = map(float, fields)
-            rows.append([first, second])
-        except ValueError:
-            if rows or re.match(r"[-+.]?\d", fields[0]):
+        if not rows and not any(re.match(r"[-+.]?\d", field) for field in fields[:2]):
+            if axis in fields and name in fields:
+                columns, count = [fields.index(axis), fields.index(name)], len(fields)
+        elif fields:
+            try:
+                if len(fields) != count:
+                    raise ValueError(line)
+                rows.append([float(fields[column]) for column in columns])
+            except ValueError:
                 raise InputError(
                     f"{file.name}, line {number}: expected two numbers, {axis} and {name} in SI "
-                    f"units, not {line.strip()[:60]!r}."
+                    f"units, not {line.strip()[:60]!r}. Name them in a header if there are more."
                 ) from None
-            header = line.lower()
-    first_column, second_column = np.reshape(rows, (-1, 2)).T
-    if 0 <= header.find(name) < header.find(axis):
-        return second_column, first_column
-    return first_column, second_column
+    along, values = np.reshape(rows, (-1, 2)).T
+    return along, values
 
 
 def _fields(line: str) -> list[str]:
     """Split a row. Between semicolons or tabs, a comma is a decimal mark."""
-    line = line.partition("#")[0].replace('"', "").strip()
+    line = re.sub(r'#.*|"|(?<=[a-z]) ?[(\[].*?[)\]]', "", line.lower())  # comments, quotes, units
+    line = line.replace("−", "-").strip()
     if re.search(r"[;\t]", line) and not re.search(r",\s", line):
         line = line.replace(",", ".")
     return [field for field in re.split(r"[,;\s]+", line) if field]

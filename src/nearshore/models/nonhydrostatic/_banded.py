@@ -40,7 +40,11 @@ def _width(layers: int) -> int:
 
 @intrinsic
 def _eliminate(_typing: Any, layers: Any, band: Any, inverses: Any, row: Any, entries: Any) -> Any:
-    """Store ``band[row]``: the matrix's row less its multiples of the rows above."""
+    """Store ``band[row]``: the matrix's row less its multiples of the rows above.
+
+    Lane d of a row holds its entry d places right of the diagonal, and the next lane after the band
+    its right-hand side. The pivot is returned.
+    """
     count = len(layers)
     reach, width = count + 1, _width(count)
     vector = ir.VectorType(ir.DoubleType(), width)
@@ -93,7 +97,8 @@ def _solve(
             row = np.uint64(reach + i * count + j)
             e = equation
             entries = e[0, j, i], e[1, j, i], e[2, j, i], e[3, j, i], e[4, j, i], e[5, j, i]
-            inverses[row] = 1 / _eliminate(layers, band, inverses, row, entries)
+            pivot = _eliminate(layers, band, inverses, row, entries)  # type: ignore[call-arg]
+            inverses[row] = 1 / pivot
     last = reach + cells * count
     unknowns[last : last + reach] = 0.0
     for back in range(cells * count):

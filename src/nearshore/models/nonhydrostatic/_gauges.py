@@ -38,7 +38,7 @@ class Gauges:
         self._edge = output.runup_depth or max(wave_height / 60, 2 * mesh.film)
         self._place = np.minimum((self._x - mesh.x[0]) / mesh.dx, mesh.x.size - 1).clip(0)
         self._face_place = self._place + 0.5
-        self.series = {name: _SERIES[name] for name in ("eta", *output.variables)}
+        self.series: dict[str, Series] = {n: _SERIES[n] for n in ("eta", *output.variables)}
         self._has_sensors = not self.series.keys().isdisjoint({"pressure", "velocity"})
         if "runup" in self.series and depths[-1] >= 0:
             raise InputError("There is no runup without a beach. End the bed at a negative depth.")

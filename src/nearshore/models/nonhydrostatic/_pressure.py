@@ -136,5 +136,5 @@ def follow_continuity(u: Array, w: Array, geometry: Array, active: Array, wet: A
         below = 0.0
         for j in range(layers):
             if wet[i] and wet[i + 1]:
-                below -= _outflow(u, geometry, j, max(j - 1, 0), min(j, 1), i)
+                below -= _outflow(u, geometry, j, max(j - 1, 0), min(j, 1), int(i))
             w[j, i] = below

@@ -47,9 +47,8 @@ class Scheme:
         self._has_fronts = layers < _LAYERS_THAT_BREAK_UNAIDED if front is None else front
         self._mixes = physics.mixing == "k_epsilon" and layers > 1
         # The stress of Stokes' oscillating boundary layer, over the velocity outside it (m/s).
-        self._laminar = math.sqrt(physics.viscosity * math.pi / period) * (
-            physics.friction != "none"
-        )
+        laminar = math.sqrt(physics.viscosity * math.pi / period)
+        self._laminar = 0.0 if physics.friction == "none" else laminar
         self._depth, self._depth_ahead = np.zeros((2, cells))
         self._face_depth, self._mean, self._carried, self._active = np.zeros((4, cells + 1))
         self._wet = np.ones(cells + 1)
@@ -79,7 +78,8 @@ class Scheme:
         _pressure.find_wet_faces(state["eta"], self.mesh.still, self.film, self._wet)
         self._advect(state, span)
         cells = self._push(state, span)
-        self._mix(state, span)
+        self._mix_along(state, span)
+        self._mix_across(state, span)
         self._set_ends(state, level, inflow)
         self._project(state, span, cells)
 
@@ -117,17 +117,22 @@ class Scheme:
         _pressure.push_by_pressure(u, state["w"], q, self._geometry, dt)
         return cells
 
-    def _mix(self, state: State, dt: float) -> None:
-        u, depth, dx = state["u"], self._face_depth, self.mesh.dx
+    def _mix_along(self, state: State, dt: float) -> None:
+        """Apply the horizontal mixing in fronts, and the friction of the side walls."""
+        u, dx = state["u"], self.mesh.dx
         if self._has_fronts:
             _breaking.mix_fronts(
                 u, self._mean, self._depth, state["breaking"], self._wet,
                 self.physics.mixing_length, dt / dx, dx,
             )  # fmt: skip
-        np.maximum(self._drag() * np.abs(self._u[0]), self._laminar, out=self.resistance)
         if width := self.physics.flume_width:
             for velocity in u, state["w"]:
                 velocity *= math.exp(-2 * self._laminar / width * dt)
+
+    def _mix_across(self, state: State, dt: float) -> None:
+        """Apply the bed stress and the vertical mixing."""
+        u, depth, dx = state["u"], self._face_depth, self.mesh.dx
+        np.maximum(self._drag() * np.abs(self._u[0]), self._laminar, out=self.resistance)
         _turbulence.measure_vorticity(
             self._u, self._w, self.mesh.still, self._depth, depth, dx, self._vorticity
         )

@@ -2,7 +2,7 @@
 
 import math
 import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.fft import next_fast_len
@@ -17,7 +17,7 @@ from nearshore.theory.linear import Array, wavenumber
 
 _FEWEST_POINTS_AT_PEAK = 12
 _FEWEST_POINTS = 6
-_KH_PER_LAYER = 2.5  # up to which the phase speed is within 3%, for one layer or more
+_KH_PER_LAYER = 2.5  # up to which the phase speed is within 5% in one layer, and 1.1% in more
 _HIGHEST_OVER_PEAK = 4.0
 _CYCLE_PERIODS = 64, 8192  # the longer bounds the memory of a run, which then repeats its waves
 
@@ -32,6 +32,10 @@ class Sea:
     cycle: float
     """The time (s) after which the waves repeat; the frequencies are the multiples of 1/cycle."""
     amplitude: np.ndarray
+    from_rest: bool = False
+    """Whether the waves start from still water by themselves, as a solitary wave does."""
+    mean: float = 0.0
+    """The mean surface over a cycle (m), which only such waves have."""
 
     @property
     def frequency(self) -> Array:
@@ -76,7 +80,10 @@ def _random(recipe: FlumeRecipe, depth: float, generator: np.random.Generator) -
 
 
 def _recorded(recipe: FlumeRecipe, depth: float) -> Sea:
-    """Decompose a record, which starts with the spin-up. Its mean is taken for still water."""
+    """Decompose a record, which starts with the spin-up.
+
+    Still water is its mean, or its first value if it starts from rest.
+    """
     file, needed = recipe.waves.file, recipe.spin_up + recipe.duration
     assert file is not None
     time, eta = read_series(file)
@@ -86,9 +93,11 @@ def _recorded(recipe: FlumeRecipe, depth: float) -> Sea:
             f"{file.name} lasts {time[-1] + step:g} s, and spin_up plus duration is {needed:g} s. "
             "Shorten those, or give a longer record."
         )
-    even = CubicSpline(time, eta - eta.mean())(np.linspace(0, time[-1], time.size))
-    if not even.any():
+    even = CubicSpline(time, eta)(np.linspace(0, time[-1], time.size))
+    if np.ptp(eta) == 0:
         raise InputError(f"The surface in {file.name} never moves. Give a record of waves.")
+    from_rest = bool(np.ptp(even[: max(even.size // 50, 5)]) < 0.01 * np.ptp(even))
+    even -= even[0] if from_rest else even.mean()
     power = np.abs(np.fft.rfft(even)[1:]) ** 2
     peak = gaussian_filter1d(power, 0.03 * (np.argmax(power) + 1)).argmax() + 1
     period = even.size * step / peak
@@ -100,7 +109,8 @@ def _recorded(recipe: FlumeRecipe, depth: float) -> Sea:
     padded[: even.size + margin] = np.concatenate([even, even[-2::-1][:margin] * fade])
     padded[-margin:] = (even[1 : margin + 1] * fade)[::-1]
     amplitude = 2 * np.fft.rfft(padded)[1 : (size + 1) // 2] / size
-    return Sea(4 * float(even.std()), period, depth, size * step, amplitude)
+    height = min(4 * even.std(), np.ptp(even))
+    return Sea(height, period, depth, size * step, amplitude, from_rest, padded.mean() * from_rest)
 
 
 def _check(sea: Sea, recipe: FlumeRecipe) -> None:
@@ -139,4 +149,4 @@ def _resolved(sea: Sea, recipe: FlumeRecipe) -> Sea:
             NearshoreWarning,
             stacklevel=2,
         )
-    return Sea(sea.height, sea.period, sea.depth, sea.cycle, kept)
+    return replace(sea, amplitude=kept)

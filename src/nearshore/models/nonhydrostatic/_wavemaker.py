@@ -10,13 +10,14 @@ from collections.abc import Callable
 import numpy as np
 from scipy.fft import next_fast_len
 
+from nearshore.errors import InputError
 from nearshore.models.nonhydrostatic._mesh import Mesh
 from nearshore.models.nonhydrostatic._modes import layered_discharge
 from nearshore.models.nonhydrostatic._sea import Sea
-from nearshore.models.nonhydrostatic._steady import steady_wave
 from nearshore.models.nonhydrostatic.recipe import Waves
 from nearshore.theory.linear import GRAVITY, Array, pressure_response, wavenumber
 from nearshore.theory.second_order import potential_kernel, surface_kernel
+from nearshore.theory.steady import steady_wave
 
 _FORCING_BAND = 0.5, 3.0  # the waves that force bound ones, in peak frequencies
 _NODES = 36
@@ -35,12 +36,14 @@ class Wavemaker:
             amplitudes = _steady(sea, mesh)
         else:
             amplitudes = _second_order(sea, mesh, recorded=waves.kind == "series")
+        amplitudes[0, 0] += sea.mean
+        amplitudes[1:, 0] += sea.mean * math.sqrt(GRAVITY * sea.depth) / mesh.layers
         size = next_fast_len(max(128, _SAMPLES_PER_PERIOD * amplitudes.shape[1]), real=True)
         self._table = np.empty((size, mesh.layers + 1))
         for row, values in enumerate(amplitudes):
             self._table[:, row] = _in_time(values, size)
         self._step = sea.cycle / size
-        self._ramp = _RAMP_PERIODS * sea.period
+        self._ramp = self._step if sea.from_rest else _RAMP_PERIODS * sea.period
 
     def at(self, time: Array) -> Array:
         """Return the signal by (time, row), interpolated by cubics and started gently."""
@@ -59,13 +62,18 @@ def _free(sea: Sea, amplitude: np.ndarray, mesh: Mesh) -> np.ndarray:
 
 def _steady(sea: Sea, mesh: Mesh) -> np.ndarray:
     """Return the exact steady wave, with the layers' own shape for its linear part."""
-    wave = steady_wave(sea.height, sea.period, sea.depth, mesh.layers)
-    shift = np.exp(0.5j * mesh.dx * wave.wavenumber * np.arange(wave.surface.size))
-    signal = np.vstack([wave.surface, wave.discharge * shift])
+    try:
+        wave = steady_wave(sea.height, sea.period, sea.depth, closed=True)
+    except InputError as error:
+        raise InputError(f"{error} For a sine wave, set waves.bound_waves = false.") from error
+    surface = wave.surface()
+    discharge = np.diff(wave.discharge_below(np.linspace(0, 1, mesh.layers + 1)), axis=0)
+    shift = np.exp(0.5j * mesh.dx * wave.wavenumber * np.arange(surface.size))
+    signal = np.vstack([surface, discharge * shift])
     k = wavenumber(1 / sea.period, sea.depth)
     exact = GRAVITY * sea.period / (2 * np.pi) * np.diff(_sinh_ratio(k, sea.depth, mesh.layers))
     layered = _free(sea, np.ones(1), mesh)[1:, 1]
-    signal[1:, 1] += wave.surface[1] * (layered - exact * np.exp(0.5j * mesh.dx * k))
+    signal[1:, 1] += surface[1] * (layered - exact * np.exp(0.5j * mesh.dx * k))
     return signal
 
 
