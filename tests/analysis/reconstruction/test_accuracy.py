@@ -4,8 +4,10 @@ import numpy as np
 import pytest
 from support.wave_records import EULER, euler, record, steady_wave, white_noise
 
+from nearshore import datasets
 from nearshore.analysis import reconstruction, spectra, wavenumbers
 from nearshore.analysis.reconstruction import from_pressure, from_velocity
+from nearshore.errors import NearshoreWarning
 from nearshore.theory import linear
 from nearshore.theory.linear import DENSITY, GRAVITY
 from nearshore.theory.synthetic import second_order_sea
@@ -131,3 +133,11 @@ def test_transfer_function_agrees_with_oceanlyz(measured):
     density = spectra.spectrum(surface, 102.4)
     np.testing.assert_allclose(spectra.significant_height(density, 0.04, 0.75), peer, rtol=0.03)
     assert 1 / spectra.peak_frequency(density)[0] == pytest.approx(2.84, rel=0.03)
+
+
+def test_auto_finds_the_peak_and_keeps_its_bounds_across_a_surf_zone():
+    run = datasets.load("anglet_like_b").sel(time=slice(0, 2600))
+    with pytest.warns(NearshoreWarning, match="breaking"):
+        surface = from_pressure(run.transect_pressure, None, run.transect_sensor_height)
+    np.testing.assert_allclose(np.log(surface.ursell / run.transect_ursell), 0, atol=np.log(3))
+    np.testing.assert_allclose(surface.std("time"), run.transect_eta.std("time"), rtol=0.15)

@@ -73,10 +73,11 @@ def test_records_broadcast_each_with_its_own_depth_and_report():
 
 def test_auto_takes_the_simplest_method_that_serves():
     ripples = second_order_sea(0.03, 7.0, 10.0, duration=256)
-    long_waves = steady_wave(0.8, 90.0, 3.0, 0.0)
+    high_waves = steady_wave(2.25, 60.0, 5.0, 0.0)
     assert from_pressure(ripples.pressure, None, 0.0).method == "transfer-function"
     assert from_pressure(euler("deep").pressure, None, 0.6).method == "second-order"
-    assert from_pressure(long_waves.pressure, None, 0.0).method == "weakly-dispersive"
+    with pytest.warns(NearshoreWarning, match="breaking"):
+        assert from_pressure(high_waves.pressure, None, 0.0).method == "weakly-dispersive"
 
 
 @pytest.mark.filterwarnings("ignore:Much of the sea")

@@ -82,11 +82,9 @@ def _default_cutoff(method: str, sea: SeaState, options: Options) -> float:
     if method == "nonlinear" and options.wavenumber is not None:
         gain = 1 / sea.sensor.response(options.wavenumber(sea.frequency))
         return sea.cutoff(_LARGEST_GAIN[method], gain)
-    return sea.cutoff(
-        sea.trusted_gain
-        if options.method == "auto" and method == "transfer-function"
-        else _LARGEST_GAIN[method]
-    )
+    if options.method == "auto" and method == "transfer-function":
+        return sea.cutoff(sea.trusted_gain)  # chosen only where there are no bound waves to fear
+    return sea.cutoff(_LARGEST_GAIN[method])
 
 
 def _tide_levels(burst: Burst, sensor: Sensor) -> list[tuple[float, Array | float]]:

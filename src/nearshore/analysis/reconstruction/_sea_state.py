@@ -1,6 +1,7 @@
 """What a record says of its own sea and its own noise, and what follows for the method."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy import ndimage
@@ -12,7 +13,7 @@ from nearshore.theory.linear import GRAVITY, Array
 FLAGS = {
     "noise": "No waves stand above the sensor's noise, so the record was not amplified.",
     "attenuated": "Much of the sea is too short to reach the sensor, so heights are too low.",
-    "breaking": "The waves are high enough to be breaking, where every method smooths the fronts.",
+    "breaking": "The waves are high enough to be breaking, so trust no single crest or front.",
     "emerged": "The sensor comes out of the water in the troughs, which are therefore too shallow.",
     "guarded": "κrms had no real value at some energetic frequencies, and was held at its limit.",
     "unconverged": "The waves are too steep for the second-order inversion to converge.",
@@ -26,7 +27,7 @@ BLIND_GAIN = 300.0
 _SIGNAL_TO_NOISE = 3.0
 _SMOOTHING_BINS = 24  # noise then passes the threshold by chance less than once in a million
 _SATURATION = 5 * 0.0081  # five times Phillips' constant: no sea holds more in its tail
-_SURVEY_GAIN = 30.0
+_SURVEY_GAIN = 3.0
 _LONGEST_SWELL = 30.0  # s
 
 
@@ -71,26 +72,29 @@ class SeaState:
         self.signal_limit = self._last_signal()
         self.silent = self.signal_limit <= slowest
 
-        self._to_surface = (sensor.head_per_unit(self.frequency) * self.gain) ** 2
-        seen = self.frequency <= (self.signal_limit or np.inf)
-        surface = density * seen * self._to_surface / (1 + (self.gain / _SURVEY_GAIN) ** 4)
-        surface = swell * (density if self.silent else surface)
-        self.peak, energetic = self._peaks(surface)
+        head = density * swell * sensor.head_per_unit(self.frequency) ** 2
+        head *= self.frequency <= (np.inf if self.silent else self.signal_limit)
+        self.peak, energetic = self._peaks(head)
         self.peak_gain = float(np.interp(energetic, self.frequency, self.gain))
+        surface = head * np.minimum(self.gain, _SURVEY_GAIN * self.peak_gain) ** 2
+        variance = surface[self.frequency > self.peak / 2].sum() * self.frequency[1]
+        self.height = 0.0 if self.silent else 4 * float(np.sqrt(variance))
+
+        self._corrected = self._smooth * (sensor.head_per_unit(self.frequency) * self.gain) ** 2
         self.signal_limit = min(self.signal_limit, self._first_oversaturated())
-        sea_swell = (self.frequency > self.peak / 2) & (self.frequency <= self.signal_limit)
-        self.height = 4 * float(np.sqrt(surface[sea_swell].sum() * self.frequency[1]))
         self.steepness = float(linear.wavenumber(energetic, sensor.depth)) * self.height / 2
         self.shallowness = float(linear.wavenumber(self.peak, sensor.depth) * sensor.depth) ** 2
         self.ursell = self.height / (2 * sensor.depth) / self.shallowness
 
-    @property
+    @cached_property
     def trusted_gain(self) -> float:
-        """Return the gain at which third-order pressure, amplified, rivals the free waves.
+        """Return the gain at which what the sensor feels besides free waves comes to rival them.
 
-        That pressure is smaller than that of the peak by the square of the steepness.
+        Third-order pressure is smaller than that of the peak by the square of the steepness.
+        Anything else shows itself by turning the corrected spectrum upward.
         """
-        return float(np.clip(0.15 * self.peak_gain / max(self.steepness, 1e-3) ** 2, 10, 60))
+        by_order = np.clip(0.15 * self.peak_gain / max(self.steepness, 1e-3) ** 2, 10, 60)
+        return float(min(by_order, max(self._valley_gain(), _SURVEY_GAIN * self.peak_gain)))
 
     def cutoff(self, largest_gain: float, gain: Array | None = None) -> float:
         """Return where the signal ends (Hz), or where ``gain`` first passes ``largest_gain``."""
@@ -103,8 +107,8 @@ class SeaState:
             return "hydrostatic"
         if self.steepness < 0.005 and self.ursell < 0.01:
             return "transfer-function"  # the quadratic terms are under 1%
-        if self.ursell > 2 and self.shallowness < 0.15:
-            return "weakly-dispersive"
+        if self.height > 0.45 * self.sensor.depth and self.shallowness < 0.4:
+            return "weakly-dispersive"  # too high for second order, and the harmonics are bound
         return "second-order"
 
     def doubts(self, cutoff: float) -> list[str]:
@@ -124,7 +128,7 @@ class SeaState:
     def _amplified_noise(self, cutoff: float) -> float:
         """Return the variance (m²) that linear theory makes of what lies past the signal."""
         past = (self.frequency > self.signal_limit) & (self.frequency <= cutoff)
-        return float((self._smooth * self._to_surface)[past].sum() * self.frequency[1])
+        return float(self._corrected[past].sum() * self.frequency[1])
 
     def _noise_floor(self) -> float:
         """Return the density just above the reach of free waves, or else near the Nyquist limit.
@@ -140,21 +144,33 @@ class SeaState:
         signal = (self._smooth > _SIGNAL_TO_NOISE * self._noise) & (self.gain <= BLIND_GAIN)
         return float(self.frequency[signal][-1]) if signal.any() else 0.0
 
+    def _valley_gain(self) -> float:
+        """Return the gain at the foot of the corrected spectrum's last rise."""
+        downward = np.flatnonzero((self.gain <= BLIND_GAIN) & (self.frequency >= self.peak))[::-1]
+        if downward.size == 0:
+            return BLIND_GAIN
+        level = self._corrected[downward]
+        climbing = level > 3 * np.minimum.accumulate(level)
+        valley = np.argmin(level[: np.argmax(climbing) or None])
+        return float(self.gain[downward[valley]]) if valley else BLIND_GAIN
+
     def _first_oversaturated(self) -> float:
         """Return where the corrected tail first holds more than waves can (Hz)."""
         tail = (self.gain > 10) & (self.frequency > 1.5 * self.peak)
-        level = self._smooth * self._to_surface * self.frequency**5 * (2 * np.pi) ** 4 / GRAVITY**2
+        level = self._corrected * self.frequency**5 * (2 * np.pi) ** 4 / GRAVITY**2
         excess = self.frequency[tail & (level > _SATURATION)]
         return float(excess[0]) if excess.size else np.inf
 
-    def _peaks(self, surface: Array) -> tuple[float, float]:
+    def _peaks(self, head: Array) -> tuple[float, float]:
         """Return the peak of the sea and swell, and that of the variance per octave (Hz).
 
         The second passes over surf beat, but can fall on a harmonic; the first is sought below it.
+        The gain is held back, or amplified harmonics and bores would pass for the sea itself.
         """
-        smooth = _smoothed(_smoothed(surface, self._bins), self._bins)
-        energetic = max(int(np.argmax(smooth * self.frequency)), 1)
-        start = max(int(0.4 * energetic), 1)
+        smooth = _smoothed(_smoothed(head, self._bins), self._bins)
+        per_octave = smooth * np.minimum(self.gain, _SURVEY_GAIN) ** 2 * self.frequency
+        energetic = max(int(np.argmax(per_octave)), 1)
+        start = max(int(0.3 * energetic), 1)
         peak = start + np.argmax(smooth[start : energetic + 1])
         return float(self.frequency[peak]), float(self.frequency[energetic])
 
