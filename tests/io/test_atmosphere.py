@@ -71,6 +71,12 @@ def test_a_barometer_settles_the_records_day_and_month(tmp_path):
     assert_is_the_record(read_record(logger, atmosphere=barometer), times)
 
 
+def test_a_barometer_may_be_a_column_of_the_record_itself(tmp_path):
+    header = "time,Pressure incl. atmosphere (Pa),Baro (hPa)"
+    path = save(tmp_path / "a.csv", header, stamps(), pressure() + 99_000, [990] * 400)
+    assert_is_the_record(read_record(path, atmosphere=path))
+
+
 def test_a_barometer_from_another_month_is_refused(tmp_path, absolute):
     barometer = save(tmp_path / "air.csv", "time,hPa", AIR_TIMES + pd.Timedelta("30D"), AIR)
     with pytest.raises(InputError, match="misses the record by 30"):

@@ -99,6 +99,9 @@ def test_damaged_text_is_read_or_refused_but_never_crashes(tmp_path_factory, dam
         ("time,pressure (Pa)", [ISO, [f"{v:.6E}".replace("E", "D") for v in pressure()]], ","),
         ("时间,压力（kPa）", [ISO, pressure() / 1e3], ","),
         ("Temps;Niveau (kPa);Temp", [SECONDS, pressure() / 1e3, SECONDS], ";"),
+        ("# Units: kPa\ntime,pressure", [ISO, pressure() / 1e3], ","),
+        ("time,pressure,unit", [ISO, pressure() / 1e3, ["kPa"] * 400], ","),
+        ("Date & Time  Pres (Pa)", [stamps().strftime("%d-%b-%Y %T.%f"), pressure()], "    "),
         ("time,Depth (m)", [ISO, pressure() / WEIGHT], ","),
         (
             '"TOA5","pier","CR1000"\n"TIMESTAMP","RECORD","P"\n"TS","RN","kPa"\n"","","Smp"',

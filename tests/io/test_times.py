@@ -63,6 +63,8 @@ def test_written_stamps(tmp_path, layout):
         ("time;ms", [T.floor("s"), T.microsecond // 1000]),
         ("time;millisecond", [T, T.microsecond // 1000]),
         ("date;time", [T.normalize().strftime("%F %T"), T.time]),
+        ("date;time", [T.strftime("%Y%m%d"), T.time]),
+        ("date;time", [T.strftime("%Y%m%d"), T.strftime("%H%M%S")]),
         ("date;time;half", [T.date, T.strftime("%I:%M:%S"), T.strftime("%p")]),
         (
             "Year;Month;Day;Hour;Minute;Second",
@@ -226,6 +228,14 @@ def test_a_temperature_called_t_is_not_the_time(tmp_path, temperature):
 
 def test_elapsed_time_serves_where_the_date_has_no_clock(tmp_path):
     assert_is_the_record(read(tmp_path, "date;seconds", ["2024-03-04"] * 400, SECONDS + 600))
+
+
+@pytest.mark.parametrize("order", ["%m %d %Y", "%Y %m %d"])
+def test_six_bare_columns_are_a_date_and_a_time(tmp_path, order):
+    path = save(
+        tmp_path / "a.wad", "", T.strftime(f"{order} %H %M %S.%f"), pressure(), separator=" "
+    )
+    assert_is_the_record(read_record(path, units="Pa"), T)
 
 
 def test_a_burst_number_separates_bursts_without_times(tmp_path):

@@ -25,8 +25,9 @@ def moving(values: np.ndarray, rate: float, metre: float) -> np.ndarray:
         return np.zeros(len(values), bool)
     jumps = np.abs(np.diff(level))
     usual = max(np.median(spread), 1.5 * np.median(jumps))
-    sudden = jumps > max(0.2 * metre, 4 * usual)
-    marked = np.append(sudden, False) | np.append(False, sudden)
+    limit = max(0.2 * metre, 4 * usual)
+    marked = np.append(jumps > limit, False) | np.append(False, jumps > limit)
+    marked[1:-1] |= np.abs(level[2:] - level[:-2]) > limit  # a jump within a block
     if marked.any() and not marked.all():
         jolts = np.diff(values, 2, prepend=values[0], append=values[-1]) ** 2
         roughness = np.sqrt(np.bincount(block, jolts) / np.bincount(block))

@@ -59,8 +59,9 @@ def _through_time(axes: Any, bursts: xr.Dataset) -> None:
     rejected = bursts["hm0"].isnull().values
     for axis, (title, curves) in zip(axes, panels, strict=False):
         for (name, text), marker in zip(curves.items(), "os", strict=False):
-            size = 4 if len(middle) < 100 else 1.5
-            axis.plot(middle, bursts[name], marker, markersize=size, label=text)
+            look = f"{marker}-" if name == "depth" and len(middle) >= 100 else marker
+            size = 4 if len(middle) < 100 else 1.2
+            axis.plot(middle, bursts[name], look, markersize=size, linewidth=0.6, label=text)
         spans = list(zip(start[rejected], (end - start)[rejected], strict=True))
         if spans:
             axis.broken_barh(
@@ -143,7 +144,7 @@ def _spectrum(axis: Axes, burst: xr.Dataset, brief: bool) -> None:
     peak = float(density.max())
     axis.set(xlim=(0, _highest_frequency(burst)), ylim=(peak / 1e4, 3 * peak))
     axis.set(xlabel="Frequency (Hz)", ylabel="Density (m²/Hz)")
-    axis.legend(loc="upper right")
+    axis.legend(loc="upper right", frameon=True, framealpha=1, edgecolor="none", handlelength=1.2)
     value = {name: float(burst[name]) for name in ("hm0", "tp", "depth", "skewness", "asymmetry")}
     title = "$H_{{m0}}$ {hm0:.2f} m, $T_p$ {tp:.1f} s"
     if not brief:

@@ -229,6 +229,7 @@ def _from_barometer(barometer: Series, record: Series) -> Atmosphere:
 
 
 def _plausible(rows: np.ndarray) -> np.ndarray:
-    """Drop a barometer's missing values and wild readings."""
+    """Drop a barometer's missing values and wild readings, and keep one in ten seconds."""
     rows = rows[(rows[:, 1] > 5e4) & (rows[:, 1] < 1.1e5)]
+    rows = rows[np.diff(rows[:, 0] // 10, prepend=-np.inf) > 0]
     return rows[np.abs(rows[:, 1] - np.median(rows[:, 1])) < 1.5e4] if len(rows) else rows

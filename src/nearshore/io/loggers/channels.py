@@ -1,5 +1,6 @@
 """Choose the columns of a table that hold the signal, and convert them to SI units."""
 
+import re
 import warnings
 from collections.abc import Collection
 from dataclasses import dataclass, replace
@@ -174,12 +175,13 @@ def _likely_columns(table: Table, numeric: list[int], options: Options) -> list[
 def _rank(column: Column) -> int:
     label, unit = column.label, find_unit(column.unit) or find_unit(column.label)
     quantity = unit.quantity if unit else None
-    if labels.is_air(label) or labels.is_ancillary(column.name):
+    ancillary = labels.is_ancillary(column.name)
+    if labels.is_air(label) or (ancillary and quantity != "pressure"):
         return 0
-    if labels.is_pressure(label) and quantity != "velocity":
+    if labels.is_pressure(label) and quantity != "velocity" and not ancillary:
         return 6 if unit else 5
     if quantity == "pressure":
-        return 4
+        return 1 if ancillary else 4
     if labels.is_head(label):
         return 3
     if labels.is_velocity(label):
@@ -195,11 +197,21 @@ def _stated_unit(column: Column, style: numerals.Style) -> Unit | None:
     return find_unit(f"{column.name} {column.unit} {style.unit}") or find_unit(column.notes)
 
 
+def _unit_of_table(table: Table, column: Column) -> Unit | None:
+    """Return the one unit of pressure in a title row about units, or in a column of them."""
+    texts = re.findall(r"\bunits?\b\W+(.{1,12})", table.preamble, re.IGNORECASE)
+    for other in table.columns:
+        if labels.says("^units?$", other.name):
+            texts += set(map(str, other.sample))
+    unit = find_unit(" ".join(texts))
+    return unit if unit and unit.quantity == "pressure" and not column.unit else None
+
+
 def _channel(table: Table, index: int, options: Options) -> Channel:
     column = table.columns[index]
     name = f"{quoted(column.name)} in {table.name}"
     style = numerals.learn_style(table, column, options.decimal_mark)
-    stated = _stated_unit(column, style)
+    stated = _stated_unit(column, style) or _unit_of_table(table, column)
     unit = named_unit(options.units) if options.units else stated
     if unit is None and is_plain(table, column) and np.any(_numbers(column) > _LEAST_PASCALS):
         unit = named_unit("Pa")

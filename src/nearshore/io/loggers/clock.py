@@ -18,12 +18,13 @@ _SECONDS = {
     r"[uμ]s|microsec\w*|micros": 1e-6,
     r"ms|msecs?|millisec\w*|millis": 1e-3,
     r"cs|centisec\w*|hundredths?": 1e-2,
-    r"s|secs?|seconds?|tsec": 1.0,
+    r"s|secs?|seconde?s?|sekunden|segundos|tsec": 1.0,
     r"mins?|minutes?": 60.0,
     r"h|hrs?|hours?": 3600.0,
-    r"d|days?": float(DAY),
+    r"d|days?|yearday|doy": float(DAY),
 }
 _FRACTION = r"\b(frac\w*|sub ?sec\w*|within burst)\b|^(ms|msecs?|[mc]\w+ ?sec\w*|hundredths?)$"
+_COMPACT = r"[012]\d[0-5]\d[0-5]\d([.,]\d+)?"
 _PARTS = (
     "year|yr|yyyy|yy",
     "month|mon|mo",
@@ -66,6 +67,7 @@ def find_clock(table: Table, calendar: Calendar, decimal: str | None, sparse: bo
         lambda _: _from_numbers(table, decimal, sparse),
         lambda dates: _from_text(table, dates),
         lambda _: _from_parts(table),
+        lambda dates: _from_bare_parts(table, dates),
     ]
     merits = {}
     for make in makers:
@@ -88,12 +90,18 @@ def _stated_zone(table: Table, indices: list[int]) -> int | None:
     return next((zone for zone in map(find_zone, texts) if zone is not None), None)
 
 
+def _all_match(pattern: str, cells: Cells) -> bool:
+    return len(cells) > 0 and all(re.fullmatch(pattern, str(cell).strip()) for cell in cells)
+
+
 def _text_kind(column: Column) -> str | None:
     if isinstance(column.sample, np.ndarray):
         return None
     cells = [cell for cell in column.sample[:: len(column.sample) // 40 + 1] if cell.strip()]
-    if cells and all(cell.strip().upper() in ("AM", "PM") for cell in cells):
+    if _all_match("[AaPp][Mm]", cells):
         return "meridiem"
+    if labels.is_time(column.name) and _all_match(r"(19|20)\d\d[01]\d[0-3]\d", cells):
+        return "date" if labels.says("dat|day", column.name) else None
     return Counter(map(stamps.kind, cells)).most_common(1)[0][0] if cells else None
 
 
@@ -104,6 +112,9 @@ def _from_text(table: Table, calendar: Calendar) -> Clock | None:
         clock = None
     if date is None:
         return _from_time_of_day(table, found)
+    if clock is None and _all_match(r"\d{8}", table.columns[date].sample[:1]):
+        after = table.columns[date + 1 : date + 2]  # as in 20240304,235000
+        clock = next((date + 1 for c in after if _all_match(_COMPACT, c.sample[:50])), None)
     indices = [index for index in (date, clock, found.get("meridiem")) if index is not None]
     zone = _stated_zone(table, indices)
 
@@ -155,6 +166,22 @@ def _from_parts(table: Table) -> Clock | None:
         return np.where(valid, times - (zone or 0), np.nan)
 
     return Clock(indices, convert, "date and time in six columns", dated=True, zone=zone)
+
+
+def _from_bare_parts(table: Table, calendar: Calendar) -> Clock | None:
+    """Return the clock of a table with no header whose rows begin like 03 04 2024 23 50 0.25."""
+    first = table.columns[:6]
+    if len(table.columns) < 7 or any(c.named or not isinstance(c.sample, list) for c in first):
+        return None
+
+    def convert(columns: list[Cells], dates: Calendar = calendar) -> np.ndarray:
+        cells = (map(str.strip, column) for column in columns)
+        return stamps.parse(list(map("{}/{}/{} {}:{}:{}".format, *cells)), dates)
+
+    has_year = any(re.fullmatch(r"\s*(19|20)\d\d\s*", first[i].sample[0]) for i in (0, 2))
+    if not has_year or np.isnan(convert([c.sample for c in first], Calendar())).mean() > 0.1:
+        return None
+    return Clock([*range(6)], convert, "date and time in six columns", dated=True, coded=True)
 
 
 def _from_numbers(table: Table, decimal: str | None, sparse: bool) -> Clock | None:

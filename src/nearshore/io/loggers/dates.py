@@ -66,7 +66,7 @@ def read_date(text: str) -> dict[str, int]:
     words = re.findall(r"[a-z]{3,}", fold(text))
     months = [n + 1 for word in words for n, name in enumerate(_MONTHS) if re.match(name, word)]
     numbers = re.findall(r"\d+", text)
-    if months and len(numbers) >= 2:
+    if months and len(numbers) == 2:
         year, day = numbers[:2] if len(numbers[0]) == 4 else numbers[1::-1]
         return _in_any_order(_ordinal(year, str(months[-1]), day))
     match = _NUMERIC.search(text)

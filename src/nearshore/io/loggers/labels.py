@@ -5,10 +5,12 @@ import unicodedata
 
 _PRESSURE = r"\b(p ?\d*|p(abs|rel|sea|w)|pres|press\w*|presion|\w*druck|\w*druk|try[ck]+)\b|压|圧"
 _AIR = r"\b(air\w*|baro\w*|atm\w+|p ?atm|^atm|pair|m?slp|sea level pres\w*|luft\w*|lucht\w*)\b"
-_HEAD = r"\b(depth|head|level|profondeur|\w*tiefe|profundidad|diepte)\b"
+_WITH_AIR = r"\b((incl\w*|with|plus) (the )?(atm|air)\w*|air water)\b"
+_HEAD = r"\b(depth|head|level|water (height|column)|profondeur|\w*tiefe|profundidad|diepte)\b"
 _VELOCITY = r"\b([uv] ?\d*|v ?[xyen]|[uv]cur|vel\w*|east\w*|north\w*|vitesse)\b"
 _TIME = (
-    r"^t\b|\b(\w*time\w*|date\w*|elapsed|epoch|posix\w*|unix\w*|seconds?|secs?|tsec|millis|"
+    r"^t\b|^s$|\b(\w*time\w*|date\w*|elapsed|epoch|posix\w*|unix\w*|seconde?s?|secs?|tsec|millis|"
+    r"sekunden|segundos|year ?day|doy|"
     r"temps|heure|\w*zeit\w*|datum|tiempo|fecha|hora|tijd|tempo|dn|dnum|utc)\b|时间|時間"
 )
 _DERIVED = (
@@ -37,7 +39,7 @@ def is_pressure(label: str) -> bool:
 
 def is_air(label: str) -> bool:
     """Return whether a label names a barometer's reading, and not a pressure corrected by one."""
-    return says(_AIR, label) and datum(label) != "gauge"
+    return says(_AIR, label) and datum(label) != "gauge" and not says(_WITH_AIR, label)
 
 
 def is_head(label: str) -> bool:
@@ -63,7 +65,7 @@ def is_ancillary(label: str) -> bool:
 
 def datum(label: str) -> str | None:
     """Return "absolute" or "gauge" if the label of a pressure says which it is."""
-    if says(r"\b(abs|absol\w*|p ?abs|psia|m?bara|total)\b", label):
+    if says(r"\b(abs|absol\w*|p ?abs|psia|m?bara|total)\b", label) or says(_WITH_AIR, label):
         return "absolute"
     gauge = (
         r"\b(gau?ge(?! \d)|psig|m?barg|p?rel|relati\w+|diff\w*|sea ?pres\w*|psea|hydrostatic|"

@@ -131,7 +131,8 @@ def _regroup(row: Row, data: Row) -> Row:
     for cell in cells:
         continues = joined and (
             (labels.is_time(joined[-1]) and labels.is_time(cell))
-            or (not _names_in([cell]) and (find_unit(cell) or cell == "s"))
+            or cell in ("s", "&", "/")
+            or (not _names_in([cell]) and find_unit(cell))
             or not (_names_in(joined[-1:]) or find_unit(joined[-1]) or joined[-1] == "#")
         )
         if spare > 0 and continues:

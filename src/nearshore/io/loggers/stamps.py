@@ -121,7 +121,7 @@ def _interpret(before: str, after: str) -> _Rest:
     before, after = _MERIDIEM.sub("", before), _MERIDIEM.sub("", after)
     text = f"{before} {_TRAILING_ZONE.sub('', after)}"
     text = re.sub(r"(?<![A-Za-z])(Z|[A-Z]{1,3}[DS]?T|UTC|T)(?![A-Za-z])", _keep_month, text)
-    text = text.strip(" ,'_\t")
+    text = text.strip(" ,'\"=_\t")
     readings = read_date(text)
     # Long words belong to a title that merely contains a date.
     wordy = len(re.findall(r"[^\W\d]{3,}", text)) > 2 or bool(re.search("[:=]", text))
