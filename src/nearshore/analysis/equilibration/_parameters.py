@@ -1,0 +1,121 @@
+"""Parameters of the sea along the tank, their intervals, and where they settle."""
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+from scipy import stats
+
+from nearshore.analysis import spectra
+from nearshore.analysis.equilibration._labels import labelled
+from nearshore.errors import InputError
+from nearshore.theory.linear import group_speed, wavenumber
+
+
+def peak_frequency(spectrum: xr.DataArray, low: float = 0.0) -> xr.DataArray:
+    """Return ∫ f S⁴ df / ∫ S⁴ df (Hz) above ``low`` (Hz): the peak frequency of Eq. 15."""
+    weight = (spectrum / spectrum.max("frequency")) ** 4
+    peak = spectra.moment(weight, 1, low) / spectra.moment(weight, 0, low)
+    return labelled(peak, "peak frequency", "Hz")
+
+
+def spectral_width(spectrum: xr.DataArray, low: float = 0.0) -> xr.DataArray:
+    """Return 1/Qp above ``low`` (Hz), where Qp = 2 ∫ f S² df / m₀² is Goda's peakedness, Eq. 14.
+
+    It is quadratic in the spectrum, so a noisy estimate reads narrower than a smooth one.
+    """
+    width = spectra.moment(spectrum, 0, low) ** 2 / (2 * spectra.moment(spectrum**2, 1, low))
+    return labelled(width, "spectral width 1/Qp")
+
+
+def shoaled(spectrum: xr.DataArray, depth: float, new_depth: float) -> xr.DataArray:
+    """Return ``spectrum`` (m²/Hz) linearly shoaled from ``depth`` to ``new_depth`` (m), Eq. 22."""
+    frequency = spectrum["frequency"]
+    gain = group_speed(frequency.values, depth) / group_speed(frequency.values, new_depth)
+    return labelled(spectrum * frequency.copy(data=gain), "linearly shoaled spectrum", "m2 Hz-1")
+
+
+def sea_state(summary: xr.Dataset) -> pd.Series:
+    """Return a row of the paper's Table 1: kh, steepness and Ursell number on both sides.
+
+    As there, both sides use the incident height: ε = k Hs/√8 and Ur = ε/(kh)³.
+    """
+    height, x = summary.attrs["incident_height"], summary["x"].values
+    top = int(np.abs(summary["distance"].values).argmin())
+    row = {"Hs (m)": height, "shelf (m)": x[-1] - x[top]}
+    for side, depth in enumerate(summary["depth"].values[[0, top]].astype(float), start=1):
+        k = float(wavenumber(1 / summary.attrs["peak_period"], depth))
+        steepness = k * height / np.sqrt(8)
+        row |= {f"μ{side}": k * depth, f"ε{side}": steepness}
+        row[f"Ur{side}"] = steepness / (k * depth) ** 3
+    return pd.Series(row)
+
+
+def parameters(summary: xr.Dataset) -> xr.Dataset:
+    """Return the parameters of the paper's Figures 6 and 7, by ``realisation`` and ``x``.
+
+    They are ``peak_frequency`` over the incident one; ``width``, 1/Qp; ``total_height``,
+    ``short_height`` and ``long_height`` over the incident Hs, split at half the peak frequency;
+    and ``skewness``, ``asymmetry`` (negative for waves pitched forward) and ``kurtosis``, of the
+    whole record and, with the prefix ``short_``, of the waves above half the peak frequency. The
+    paper's values are those of the short waves.
+    """
+    period, incident = summary.attrs["peak_period"], summary.attrs["incident_height"]
+    spectrum, split = summary["spectrum"].astype(float), 0.5 / period
+    bands = {"total": (0, None), "short": (split, None), "long": (0, split)}
+    heights = {
+        f"{name}_height": labelled(
+            spectra.significant_height(spectrum, *band) / incident, f"{name} Hs over incident Hs"
+        )
+        for name, band in bands.items()
+    }
+    moments = ["skewness", "asymmetry", "kurtosis"]
+    result = summary[moments + [f"short_{name}" for name in moments]].astype(float)
+    return result.assign(heights).assign(
+        peak_frequency=labelled(
+            peak_frequency(spectrum, split) * period, "relative peak frequency"
+        ),
+        width=spectral_width(spectrum, split),
+    )
+
+
+def mean_and_interval(values: xr.DataArray, level: float = 0.95) -> xr.Dataset:
+    """Return the ``mean`` over realisations, and Student's interval from ``low`` to ``high``.
+
+    With one realisation the interval is NaN.
+    """
+    if not 0 < level < 1:
+        raise InputError(f"The level must be a probability such as 0.95, not {level:g}.")
+    count, mean = values.sizes["realisation"], values.mean("realisation", skipna=False)
+    half = mean * np.nan
+    if count > 1:
+        error = values.std("realisation", ddof=1, skipna=False) / np.sqrt(count)
+        half = stats.t.ppf((1 + level) / 2, count - 1) * error
+    return xr.Dataset({"mean": mean, "low": mean - half, "high": mean + half})
+
+
+def equilibrium(values: xr.DataArray, beyond: float = 35.0) -> xr.DataArray:
+    """Return the mean over the gauges ``beyond`` so many wavelengths; NaN if there are none."""
+    return values.where(values["distance"] > beyond).mean("x")
+
+
+def distance_to_equilibrium(
+    values: xr.DataArray, tolerance: float = 0.1, window: float = 5.0
+) -> float:
+    """Return the ``distance``, in wavelengths, from which a parameter stays at its final level.
+
+    The final level is the mean over the last quarter of the shelf. The ensemble mean is averaged
+    over a ``window`` of wavelengths, which removes the beat of the harmonics. It has settled once
+    it stays closer to that level than ``tolerance`` times the largest departure of the unsmoothed
+    mean, or than the level's own 95% interval if that is wider. The result is NaN if it has not
+    settled before the last quarter.
+    """
+    shelf = values.isel(x=values["distance"].values >= 0)
+    distance, mean = shelf["distance"].values, shelf.mean("realisation").values
+    start = 0.75 * distance[-1]
+    final = mean_and_interval(equilibrium(shelf, start))
+    departure = mean - float(final["mean"])
+    margin = np.fmax(tolerance * np.abs(departure).max(), float(final["high"] - final["mean"]))
+    smooth = np.array([departure[np.abs(distance - at) <= window / 2].mean() for at in distance])
+    unsettled = np.flatnonzero(~(np.abs(smooth) <= margin))
+    first = unsettled[-1] + 1 if unsettled.size else 0
+    return float(distance[first]) if first < distance.size and distance[first] <= start else np.nan

@@ -1,0 +1,52 @@
+"""Incident and reflected waves from an array of gauges on a level bed."""
+
+import xarray as xr
+
+from nearshore.analysis import spectra
+from nearshore.analysis.equilibration._labels import labelled
+from nearshore.errors import InputError
+from nearshore.theory.linear import wavenumber
+
+_LEAST_CONTRAST = 0.05  # of the two directions; noise grows as its inverse
+
+
+def separate(eta: xr.DataArray, depth: float, block: float | None = None) -> xr.Dataset:
+    """Return the ``incident`` and ``reflected`` spectra (m²/Hz) from three or more gauges.
+
+    ``eta`` (m) is by ``time`` and ``x`` (m), over a level ``depth`` (m). At each frequency two free
+    waves, toward +x and −x, are fitted by least squares; ``block`` (s) is as in
+    :func:`nearshore.analysis.spectra.spectrum`. Where the gauges cannot tell the two apart, being
+    whole half wavelengths from each other or far closer, the result is NaN.
+    """
+    if eta.sizes.get("x", 0) < 3:
+        raise InputError("Separating reflected waves needs three or more gauges along x.")
+    matrix = spectra.cross_spectrum(eta.rename(x="other"), eta, block)
+    k = matrix["frequency"].copy(data=wavenumber(matrix["frequency"].values, depth))
+    onward = xr.ufuncs.exp(-1j * k * (eta["x"] - eta["x"][0]))
+    likeness = (onward**2).mean("x")
+    contrast = 1 - abs(likeness) ** 2
+    scale = eta.sizes["x"] * contrast.where(contrast > _LEAST_CONTRAST)
+    fit = (onward.conj() - likeness.conj() * onward) * (1 / scale)
+
+    def density(weights: xr.DataArray, name: str) -> xr.DataArray:
+        power = xr.dot(weights.rename(x="other").conj(), matrix, weights, dim=["x", "other"])
+        return labelled(power.real.clip(0), f"variance density of the {name} waves", "m2 Hz-1")
+
+    waves = {"incident": fit, "reflected": fit.conj()}
+    return xr.Dataset({name: density(weights, name) for name, weights in waves.items()})
+
+
+def mean_reflection(separated: xr.Dataset) -> xr.DataArray:
+    """Return the ratio of reflected to incident amplitude, weighted by the spectrum, Eq. A.6.
+
+    ``separated`` is the result of :func:`separate`, or a summary.
+    """
+    if "incident" not in separated:
+        raise InputError(
+            "Reflection needs three gauges on the level bed within a wavelength of the first."
+        )
+    incident, reflected = separated["incident"], separated["reflected"]
+    weight = (incident + reflected).where(incident > 0)
+    ratio = (reflected / incident.where(incident > 0)) ** 0.5
+    mean = (ratio * weight).sum("frequency") / weight.sum("frequency")
+    return labelled(mean, "mean reflection coefficient")
