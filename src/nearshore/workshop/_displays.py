@@ -103,7 +103,7 @@ def animate(run: xr.Dataset, speed: float = 1.0, seconds: float = 8.0) -> Image:
 def _draw_bed(axes: Axes, x: np.ndarray, bed: np.ndarray, surfaces: np.ndarray) -> None:
     """Frame the waves, and as much of the bed as leaves them large enough to see."""
     crest = max(float(np.max(surfaces, where=surfaces > bed + 1e-3, initial=0)), 1e-3)
-    floor = max(1.05 * bed.min(), -8 * crest)
+    floor = max(1.05 * bed.min(), -10 * crest)
     axes.fill_between(x, bed, min(floor, bed.min()), color=style.SAND)
     axes.set(xlim=(x[0], x[-1]), ylim=(floor, 2 * crest), title="Simulated surface")
     axes.set(xlabel="x (m)", ylabel="Elevation (m)")

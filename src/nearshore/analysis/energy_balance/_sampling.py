@@ -42,9 +42,9 @@ def sampling_errors(
     """Return the infragravity flux gradient and transfer of ``run`` as it is subsampled.
 
     ``sampled_flux_gradient`` and ``sampled_transfer`` (m³/s³) are by ``(spacing, rate, x)``, NaN in
-    the cells left out. ``flux_gradient_error`` and ``transfer_error`` are their rms differences
-    from the first, finest sampling over its largest value: Eq. A1 of Rijnsdorp et al. (2022).
-    ``options`` go to :func:`balance`.
+    the cells left out and at the two ends, where differences are one-sided. ``flux_gradient_error``
+    and ``transfer_error`` are their rms differences from the first, finest sampling over its
+    largest value: Eq. A1 of Rijnsdorp et al. (2022). ``options`` go to :func:`balance`.
     """
     finest = balance(subsample(run, x_steps[0], time_steps[0]), peak_period, **options)
     period = finest.attrs["peak_period"]
@@ -56,7 +56,8 @@ def sampling_errors(
             coarse = finest
             if i or j:
                 coarse = balance(subsample(run, x_steps[i], time_steps[j]), period, **options)
-            terms[:, i, j] = [coarse[f"{name}_ig"].reindex(x=finest["x"]) for name in _TERMS]
+            inner = coarse.isel(x=np.flatnonzero(coarse["wet"])[1:-1])
+            terms[:, i, j] = [inner[f"{name}_ig"].reindex(x=finest["x"]) for name in _TERMS]
 
     result = xr.Dataset(coords=finest["depth"].coords).assign_coords(
         _resolutions(finest, np.divide(x_steps, x_steps[0]), np.divide(time_steps, time_steps[0]))

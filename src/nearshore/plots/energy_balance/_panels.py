@@ -47,10 +47,10 @@ def columns(runs: Runs, axes: np.ndarray) -> Iterator[tuple[xr.Dataset, np.ndarr
 def lay_out(run: xr.Dataset, column: np.ndarray) -> None:
     """Label the distance under a column of axes, and mark the breakpoint in each."""
     breakpoint_ = summary(run)["breakpoint_distance"]
-    reached = run["distance"].values[np.isfinite(run["hm0"].values)]
+    wet = run["distance"].values[run["wet"].values > 0]
     for axes in column:
         axes.axvline(breakpoint_, color=style.GREY, linestyle="--", linewidth=0.8)
-        axes.set_xlim(reached.min(), reached.max())
+        axes.set_xlim(min(wet.min(), 0), wet.max())
     column[-1].set_xlabel(distance_label(run))
 
 

@@ -35,13 +35,15 @@ def evolution(runs: Runs) -> Figure:
     for run, (heights, long_waves, bed, ursell) in _panels.columns(runs, axes):
         _heights(heights, run, ["hm0", "hm0_ss", "hm0_ig"])
         _heights(long_waves, run, ["hm0_ig", "hm0_vlf"])
-        _wet_and_drying(long_waves, run, "setup", "setup", style.PURPLE)
+        _panels.draw(long_waves, run["setup"].where(run["wet"] > 0), "setup", style.PURPLE)
         floor = -run["depth"].max()
         bed.fill_between(run["distance"], -run["depth"], floor, color=style.SAND, label="bed")
         _wet_and_drying(bed, run, "setup", "mean surface", style.PURPLE)
         _panels.draw(ursell, run["ursell_ss"], *_HEIGHTS["hm0_ss"])
         _panels.draw(ursell, run["ursell_ig"], *_HEIGHTS["hm0_ig"])
         ursell.set_yscale("log")
+    for run, top in zip(runs.values(), axes[0], strict=True):
+        top.set_xlim(left=float(run["distance"].where(run["hm0"].notnull()).min().clip(max=0)))
     labels = ("$H_{m0}$ (m)", "$H_{m0}$, setup (m)", "Elevation (m)", "Ursell number")
     _panels.label_rows(axes, *labels, zero=False)
     _spectra(lower.subplots(1, 4, sharex=True, sharey=True), runs)

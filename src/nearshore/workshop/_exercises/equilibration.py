@@ -84,6 +84,16 @@ EXERCISES = {
         hint="Subtract the mean, average the fourth power, and divide by the variance squared.",
         why="A Gaussian sea gives 3. More means that extreme waves are more common.",
     ),
+    "far_spectrum": Prediction(
+        right="broader",
+        wrong={
+            "unchanged": "That is so at second order. But in shallow water triads are nearly "
+            "resonant, and they have tens of wavelengths in which to move energy.",
+            "sharper": "Triads take energy from where there is most, and give it to sums and "
+            "differences of frequencies. Where does that leave the peak?",
+        },
+        why="The harmonics hand energy back at other frequencies than it came from.",
+    ),
     "freak_odds": Number(
         right=math.exp(8),
         slips={
