@@ -29,7 +29,7 @@ def run(tmp_path_factory):
             assert not list(folder.iterdir())
             return result.stderr.splitlines()[-1]
         assert result.exit_code == 0, result.output
-        stats = pd.read_csv(table, converters={"flags": str})
+        stats = pd.read_csv(table, dtype={"flags": object}).fillna({"flags": ""})
         return SimpleNamespace(
             path=output, data=xr.load_dataset(output), stats=stats, out=result.stdout,
             warnings=result.stderr, table=table.read_text(),

@@ -6,13 +6,14 @@ from contextlib import closing
 
 import h5py
 import numpy as np
+import openpyxl
 import pandas as pd
 import pytest
 import xarray as xr
 from scipy.io import savemat
 from support.loggers import START, assert_is_the_record, pressure, read_quietly, stamps
 
-from nearshore.errors import InputError
+from nearshore.errors import InputError, NearshoreWarning
 from nearshore.io import read_record
 
 T = stamps()
@@ -32,6 +33,24 @@ def test_a_workbook_with_a_title_and_a_sheet_of_settings(tmp_path, times):
         table.to_excel(book, sheet_name="Data", index=False, startrow=2, startcol=1)
         book.sheets["Data"]["A1"] = "Pier logger"
     assert_is_the_record(read_record(path), T)
+
+
+def test_a_workbook_whose_first_row_lacks_its_value(tmp_path):
+    book = openpyxl.Workbook()
+    for row in [("time", "p (Pa)"), (T[0],), *zip(T[1:], pressure()[1:], strict=True)]:
+        book.active.append(row)
+    book.save(path := tmp_path / "a.xlsx")
+    np.testing.assert_allclose(read_record(path).pressure, [np.nan, *pressure()[1:]])
+
+
+def test_netcdf_pressure_without_units_is_in_pascals_if_it_can_be_nothing_else(tmp_path):
+    dataset = xr.Dataset({"pressure": ("time", pressure())}, {"time": T})
+    dataset.to_netcdf(path := tmp_path / "a.nc")
+    with pytest.warns(NearshoreWarning, match="read in Pa"):
+        assert_is_the_record(read_record(path), T)
+    (dataset / 100).to_netcdf(path)
+    with pytest.raises(InputError, match="--units"):
+        read_record(path)
 
 
 @pytest.mark.parametrize("kind", ["NETCDF4", "NETCDF3_CLASSIC"])

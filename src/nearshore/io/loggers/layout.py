@@ -55,7 +55,8 @@ def find_layout(rows: list[Row], name: str, loose: bool = False) -> Layout:
     width = Counter(map(_used_width, body)).most_common(1)[0][0]
     above = [_uncomment(row) for row in rows[:start] if any(cell.strip() for cell in row)]
     if loose:
-        above = [_regroup(row, body[0]) for row in above]
+        usual = next(row for row in body if _used_width(row) == width)
+        above = [_regroup(row, usual) for row in above]
     names, units = _header(above[-_HEADER_ROWS:], body, width, name)
     width = max(width, len(names))
     body = [row if len(row) == width else _fit(row, width) for row in body]
@@ -145,7 +146,7 @@ def _regroup(row: Row, data: Row) -> Row:
 
 def _header(above: list[Row], body: list[Row], width: int, name: str) -> tuple[Row, Row]:
     """Return the names and the units of the columns, from the rows just above the data."""
-    if len(body[0]) == 1:
+    if all(len(row) == 1 for row in body):
         above = [[", ".join(filter(None, row))] for row in above]
     wide = [index for index, row in enumerate(above) if len(row) >= width]
     if not wide:
