@@ -34,10 +34,11 @@ inlined = njit(forceinline=True, error_model="numpy", fastmath={"contract"})
 def _differences(array: NDArray, row: int, field: int) -> tuple[Any, Any, Any]:
     """Return a field with its first and second five-point differences."""
     here = load(array, row, field)
-    left, right = load(array, row - 1, field), load(array, row + 1, field)
-    far_left, far_right = load(array, row - 2, field), load(array, row + 2, field)
+    # Neighbours subtract exactly, which keeps single precision sound on the finest grids.
+    left, right = load(array, row - 1, field) - here, load(array, row + 1, field) - here
+    far_left, far_right = load(array, row - 2, field) - here, load(array, row + 2, field) - here
     first = (2 / 3) * (right - left) - (1 / 12) * (far_right - far_left)
-    second = (4 / 3) * (right + left - 2 * here) - (1 / 12) * (far_right + far_left - 2 * here)
+    second = (4 / 3) * (right + left) - (1 / 12) * (far_right + far_left)
     return here, first, second
 
 

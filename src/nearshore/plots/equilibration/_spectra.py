@@ -71,7 +71,7 @@ def dispersion(
 ) -> Figure:
     """Draw κh and the coherence near ``gauges`` (m), up to ``highest`` peak frequencies.
 
-    These are Figures 13 and 14. A wavenumber is drawn only where the squared coherence exceeds 0.25.
+    These are Figures 13 and 14. A wavenumber is drawn where the squared coherence exceeds 0.25.
     """
     figure, panels = style.subplots(
         2, len(gauges), height=5.2, sharex=True, squeeze=False, height_ratios=[2, 1]
