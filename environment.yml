@@ -11,7 +11,7 @@ dependencies:
   - ipykernel>=6.29
   - ipywidgets>=8.1
   - jupyterlab>=4.2
-  - matplotlib>=3.9
+  - matplotlib>=3.9,<3.13
   - netcdf4>=1.7
   - numba>=0.61
   - numpy>=2.0
