@@ -1,0 +1,81 @@
+"""The pattern of wave height that a wavemaker's components make, by linear theory."""
+
+import numpy as np
+import xarray as xr
+from numpy.typing import ArrayLike
+
+from nearshore.errors import InputError
+from nearshore.theory.linear import Array, wavenumber
+
+__all__ = ["height_pattern"]
+
+_NEGLIGIBLE = 1e-6  # of the variance, in all the components left out together
+_BLOCK = 1_000_000  # values in a temporary array
+
+
+def height_pattern(
+    waves: xr.Dataset,
+    depth: float,
+    x: ArrayLike,
+    y: ArrayLike,
+    duration: float | None = None,
+    start: float = 0.0,
+) -> xr.DataArray:
+    """Return Hrms = √(8 variance) (m) by ``(y, x)`` (m) over a flat bed of ``depth`` (m).
+
+    The record lasts ``duration`` seconds from ``start``. Two waves whose frequencies differ by Δf
+    interfere with the weight sinc(Δf · duration), so only equal frequencies do in an endless
+    record, which is the default. ``waves`` come from :mod:`nearshore.theory.wavemaker`.
+    """
+    if duration is not None and duration <= 0:
+        raise InputError(f"The duration must be positive, not {duration:g} s.")
+    x, y = np.atleast_1d(x).astype(float), np.atleast_1d(y).astype(float)
+    waves = _strongest(waves).sortby("frequency")
+    frequency, angle = waves.frequency.values, np.radians(waves.direction.values)
+    k = wavenumber(frequency, depth)
+    middle = start + (duration or 0) / 2
+    amplitude = waves.amplitude.values * np.exp(
+        1j * (waves.phase.values - 2 * np.pi * frequency * middle)
+    )
+    along = (amplitude[:, None] * np.exp(1j * np.outer(k * np.sin(angle), y))).astype(np.complex64)
+    across = np.exp(1j * np.outer(k * np.cos(angle), x)).astype(np.complex64)
+    distinct, first = np.unique(frequency, return_index=True)
+    variance = np.empty((y.size, x.size))
+    step = max(4 * _BLOCK // along.size, 1)
+    for column in range(0, x.size, step):
+        field = along[:, :, None] * across[:, None, column : column + step]
+        if distinct.size < frequency.size:
+            field = np.add.reduceat(field, first)
+        found = _variance(field.reshape(distinct.size, -1), distinct, duration)
+        variance[:, column : column + step] = found.reshape(y.size, -1)
+    return xr.DataArray(
+        np.sqrt(8 * np.maximum(variance, 0)),
+        coords={
+            "y": ("y", y, {"units": "m", "long_name": "alongshore position"}),
+            "x": ("x", x, {"units": "m", "long_name": "cross-shore position"}),
+        },
+        dims=("y", "x"),
+        name="hrms",
+        attrs={"units": "m", "long_name": "root-mean-square wave height by linear theory"},
+    )
+
+
+def _strongest(waves: xr.Dataset) -> xr.Dataset:
+    energy = waves.amplitude.values**2
+    order = np.argsort(energy)
+    return waves.isel(component=order[np.cumsum(energy[order]) >= _NEGLIGIBLE * energy.sum()])
+
+
+def _variance(field: np.ndarray, frequency: Array, duration: float | None) -> Array:
+    """Return the mean square at each point of complex amplitudes by (frequency, point)."""
+    parts = np.ascontiguousarray(field).view(np.float32)  # real and imaginary, side by side
+    if duration is None:
+        total = (parts**2).sum(axis=0, dtype=float)
+    else:
+        total = np.zeros(parts.shape[1])
+        step = max(_BLOCK // frequency.size, 1)
+        for row in range(0, frequency.size, step):
+            rows = slice(row, row + step)
+            beats = ((frequency[rows, None] - frequency) * duration).astype(np.float32)
+            total += (parts[rows] * (np.sinc(beats) @ parts)).sum(axis=0, dtype=float)
+    return (total[::2] + total[1::2]) / 2
