@@ -1,0 +1,54 @@
+"""``nearshore wavemaker``."""
+
+from pathlib import Path
+
+import click
+
+from nearshore.cli import _options
+
+
+@click.command("wavemaker")
+@click.argument("recipe", type=_options.FILE)
+@click.option("-o", "--output", type=_options.FILE, required=True, help="File to write.")
+@click.option(
+    "--format",
+    "kind",
+    type=click.Choice(["csv", "funwave", "swash"], case_sensitive=False),
+    default="csv",
+    show_default=True,
+    help="A table, FUNWAVE's WK_NEW_DATA2D file, or SWASH's boundary commands.",
+)
+@click.option("--plot", type=_options.FILE, help="Figure of the components and their pattern.")
+def command(recipe: Path, output: Path, kind: str, plot: Path | None) -> None:
+    """Write the wave components of a Boussinesq RECIPE, and predict their pattern of height."""
+    from nearshore.io import wavemaker_files
+    from nearshore.io.targets import check_targets
+    from nearshore.models.boussinesq import incident_sea, linear_pattern
+    from nearshore.theory.wavemaker import coherent_share
+
+    check_targets([recipe], [output], plot)
+    sea = incident_sea(recipe)
+    if kind == "csv":
+        wavemaker_files.write_csv(sea.waves, output)
+    elif kind == "funwave":
+        wavemaker_files.write_funwave(sea.waves, output, sea.period, sea.depth)
+    else:
+        wavemaker_files.write_swash(
+            sea.waves, output, sea.period, sea.depth, sea.width, sea.columns
+        )
+    click.echo(
+        f"Wrote {output}: {sea.waves.frequency.size} components, {coherent_share(sea.waves):.0f}% "
+        f"of them coherent; height {sea.height:.3g} m, peak period {sea.period:.3g} s."
+    )
+    if kind == "funwave":
+        click.echo(f"In FUNWAVE set DEP_WK = {sea.depth:g}", nl=False)
+        click.echo(f" and (Nglob - 1) DY = {sea.width:g}." if sea.width else ".")
+    pattern = linear_pattern(recipe)
+    click.echo(
+        f"Alongshore variation of Hrms by linear theory: {float(pattern.variation):.1f}% over "
+        f"{pattern.duration:g} s, and {float(pattern.standing_variation):.1f}% in an endless record."
+    )
+    if plot is not None:
+        from nearshore.plots import style, wavemaker
+
+        style.save(wavemaker.prediction(sea.waves, pattern), plot)

@@ -1,0 +1,251 @@
+"""The terms of the fully nonlinear Boussinesq equations (Chen 2006; Shi et al. 2012).
+
+With the reference level at 0.531 H below the surface, and B = ∇·u, S = u·∇h, G = ∇S + B ∇h,
+
+    uₛ = −0.531 H G − 0.390 H² ∇B         the surface velocity, less u
+    ū₂ = −0.031 H G − 0.057 H² ∇B         the depth-averaged velocity, less u
+    W  = S + H B                          the downward velocity at the surface
+    U  = u + uₛ − W ∇η
+
+    ∂η/∂t + ∇·M = source,   M = H (u + ū₂)
+    ∂U/∂t + (u·∇)u + ∇(g η + W ∂η/∂t + W²/2 + u·uₛ) + ω₀ ẑ×ū₂ + ω₂ ẑ×u = breaking − friction
+
+where ω₀ = ∇×u and ω₂ = ∇×(U − u). Each kernel covers the cells from ``start`` to ``stop``. One that
+takes the axes ``a`` and ``b``, with their steps ``i`` and ``j``, serves both directions.
+"""
+
+import numpy as np
+
+from nearshore.models.boussinesq._fields import (
+    HALF,
+    ONE,
+    QUARTER,
+    TWO,
+    ZERO,
+    Axis,
+    Cells,
+    Constants,
+    flushed,
+    formula,
+    kernel,
+    larger,
+    ramp,
+    smaller,
+)
+from nearshore.theory.linear import GRAVITY
+from nearshore.theory.wavemaker_source import REFERENCE_LEVEL
+
+G = np.float32(GRAVITY)
+SURFACE_SLOPE = np.float32(REFERENCE_LEVEL)
+SURFACE_CURVE = np.float32((1 + REFERENCE_LEVEL) ** 2 / 2 - 1 / 2)
+MEAN_SLOPE = np.float32(REFERENCE_LEVEL + 1 / 2)
+MEAN_CURVE = np.float32((1 + REFERENCE_LEVEL) ** 2 / 2 - 1 / 6)
+# Second differences with this weight, in M and in U, make the long-wave terms fourth order.
+COMPACT = np.float32(1 / 24)
+_SMOOTHING = np.float32(1 / 64)  # the shortest wave then decays in a few steps
+_THIRD, _THREE = np.float32([1 / 3, 3])
+
+
+@formula
+def dispersion_weight(taper: float, left: float, right: float, shallows: float) -> float:
+    """Return the weight of the dispersive terms between two cells of given total depth."""
+    return taper * ramp(smaller(left, right) / shallows - ONE)
+
+
+@formula
+def shear_limit(x: Axis, y: Axis, n: int, dt: float) -> float:
+    """Return the largest viscosity that explicit steps bear where dispersion does not help."""
+    return QUARTER / (dt * (x.per_cell[n] * x.per_cell[n] + y.per_cell[n] * y.per_cell[n]))
+
+
+@formula
+def _upwind(flow: float, a: float, b: float, c: float, d: float) -> float:
+    """Interpolate between b and c from upstream: third order, limited to make no new extreme."""
+    forward = flow > ZERO
+    near = b if forward else c
+    behind = b - a if forward else c - d
+    ahead = c - b if forward else b - c
+    smooth = (HALF * behind + ahead) * _THIRD
+    least = smaller(smaller(behind, ahead), smooth)
+    most = larger(larger(behind, ahead), smooth)
+    return near + larger(least, ZERO) + smaller(most, ZERO)
+
+
+@kernel
+def kinematics(c: Cells, x: Axis, y: Axis, i: int, j: int, start: int, stop: int) -> None:
+    """Find H, B and S."""
+    for n in range(start, stop):
+        east, west = x.velocity[n], x.velocity[n - i]
+        north, south = y.velocity[n], y.velocity[n - j]
+        c.total[n] = larger(c.eta[n] + c.depth[n], ZERO)
+        c.divergence[n] = (east - west) * x.per_cell[n] + (north - south) * y.per_cell[n]
+        c.climb[n] = HALF * (
+            east * x.slope[n] + west * x.slope[n - i] + north * y.slope[n] + south * y.slope[n - j]
+        )
+
+
+@kernel
+def fluxes(c: Cells, a: Axis, k: Constants, i: int, start: int, stop: int) -> None:
+    """Find the volume flux, with the depth taken from upstream so that dry cells give nothing."""
+    for n in range(start, stop):
+        u, left, right = a.velocity[n], c.total[n], c.total[n + i]
+        depth = HALF * (left + right)
+        weight = dispersion_weight(a.taper[n], left, right, k.shallows)
+        slope = depth * (
+            (c.climb[n + i] - c.climb[n]) * a.per_face[n]
+            + HALF * (c.divergence[n] + c.divergence[n + i]) * a.slope[n]
+        )
+        curve = depth * depth * (c.divergence[n + i] - c.divergence[n]) * a.per_face[n]
+        excess = weight * (MEAN_SLOPE * slope + MEAN_CURVE * curve)
+        compact = weight * COMPACT * (a.velocity[n + i] - TWO * u + a.velocity[n - i])
+        transport = u * _upwind(u, c.total[n - i], left, right, c.total[n + i + i])
+        # Cells much smaller than the depth hold ripples that the equations get wrong, and that
+        # long waves pump up. A fourth-order diffusion of the surface removes them.
+        fine = weight * ramp(QUARTER * depth * a.per_face[n] - ONE)
+        ripple = c.eta[n + i + i] - c.eta[n - i] - _THREE * (c.eta[n + i] - c.eta[n])
+        smoothing = fine * _SMOOTHING * np.sqrt(G * depth) * ripple
+        a.weight[n] = weight
+        a.excess[n] = excess
+        a.work[n] = u * weight * (SURFACE_SLOPE * slope + SURFACE_CURVE * curve)
+        a.transport[n] = transport
+        a.flux[n] = transport + depth * (excess - compact) + smoothing
+
+
+@kernel
+def move_surface(
+    c: Cells, x: Axis, y: Axis, lead: float, dt: float, i: int, j: int, start: int, stop: int
+) -> None:
+    """Move η to ``lead`` seconds into the step; first find the head and the normal stresses."""
+    for n in range(start, stop):
+        eta = c.eta[n]
+        rise = (
+            c.source[n]
+            - (x.flux[n] - x.flux[n - i]) * x.per_cell[n]
+            - (y.flux[n] - y.flux[n - j]) * y.per_cell[n]
+        )
+        sinking = c.climb[n] + c.total[n] * c.divergence[n]
+        weight = smaller(x.weight[n], x.weight[n - i])
+        dispersive = weight * sinking * (rise + HALF * sinking)
+        dispersive += HALF * (x.work[n] + x.work[n - i] + y.work[n] + y.work[n - j])
+        c.head[n] = G * eta + dispersive
+        stretch_x = (x.velocity[n] - x.velocity[n - i]) * x.per_cell[n]
+        stretch_y = (y.velocity[n] - y.velocity[n - j]) * y.per_cell[n]
+        # Viscosity beyond the explicit limit acts on the divergence alone, which U damps stably.
+        shear = smaller(c.viscosity[n], c.total[n] * shear_limit(x, y, n, dt))
+        bulk = (c.viscosity[n] - shear) * (stretch_x + stretch_y)
+        x.stress[n] = shear * stretch_x + bulk
+        y.stress[n] = shear * stretch_y + bulk
+        rest = larger(-c.depth[n], ZERO)
+        c.eta[n] = flushed(c.eta_start[n] + lead * (rise - c.damping[n] * (eta - rest)))
+
+
+@kernel
+def rotation(
+    c: Cells, x: Axis, y: Axis, k: Constants, dt: float, i: int, j: int, start: int, stop: int
+) -> None:
+    """Find at the corners the vorticity, its dispersive force and the shear stress of breaking."""
+    for n in range(start, stop):
+        dx, dy = x.per_face[n], y.per_face[n]
+        v_x, u_y = (
+            (y.velocity[n + i] - y.velocity[n]) * dx,
+            (x.velocity[n + j] - x.velocity[n]) * dy,
+        )
+        first = v_x - u_y
+        whole = (y.momentum[n + i] - y.momentum[n]) * dx - (x.momentum[n + j] - x.momentum[n]) * dy
+        second = (whole - first) * smaller(x.weight[n], x.weight[n + j])
+        x.vortex_force[n] = HALF * (
+            first * (y.excess[n] + y.excess[n + i]) + second * (y.velocity[n] + y.velocity[n + i])
+        )
+        y.vortex_force[n] = -HALF * (
+            first * (x.excess[n] + x.excess[n + j]) + second * (x.velocity[n] + x.velocity[n + j])
+        )
+        viscosity = QUARTER * (
+            c.viscosity[n] + c.viscosity[n + i] + c.viscosity[n + j] + c.viscosity[n + i + j]
+        )
+        least = smaller(
+            smaller(c.total[n], c.total[n + i]), smaller(c.total[n + j], c.total[n + i + j])
+        )
+        c.shear_stress[n] = (
+            smaller(viscosity, least * shear_limit(x, y, n, dt)) * HALF * (v_x + u_y)
+        )
+        c.vorticity[n] = first if least > k.waterline else ZERO
+
+
+@formula
+def _fourth_difference(u: np.ndarray, n: int, i: int) -> float:
+    second = u[n - i] - TWO * u[n] + u[n + i]
+    return u[n - i - i] - TWO * u[n] + u[n + i + i] - TWO * TWO * second
+
+
+@kernel
+def start_momentum(
+    c: Cells, a: Axis, b: Axis, dt: float, i: int, j: int, start: int, stop: int
+) -> None:
+    """Keep U for the stages, without the smallest eddies of a fine grid.
+
+    One sweep along each axis finds their velocity too late, so that a current would feed them.
+    """
+    for n in range(start, stop):
+        reach = dt * np.sqrt(G * c.total[n])
+        along = smaller(reach * a.per_cell[n], TWO) * _fourth_difference(a.momentum, n, i)
+        across = smaller(reach * b.per_cell[n], TWO) * _fourth_difference(a.momentum, n, j)
+        strength = _SMOOTHING * c.fineness[n] * a.weight[n]
+        a.momentum_start[n] = a.momentum[n] - strength * (along + across)
+
+
+@formula
+def _carried(u: np.ndarray, n: int, i: int, behind: float, ahead: float) -> float:
+    """Return the momentum that two flows take from face n, beyond what their volume accounts for.
+
+    Over the depth this is (u·∇)u, in a form that conserves momentum across a bore.
+    """
+    far_back, back, here, on, far_on = u[n - i - i], u[n - i], u[n], u[n + i], u[n + i + i]
+    return ahead * (_upwind(ahead, back, here, on, far_on) - here) - behind * (
+        _upwind(behind, far_back, back, here, on) - here
+    )
+
+
+@kernel
+def move_momentum(
+    c: Cells,
+    a: Axis,
+    b: Axis,
+    k: Constants,
+    lead: float,
+    dt: float,
+    i: int,
+    j: int,
+    start: int,
+    stop: int,
+) -> None:
+    """Move U along the axis ``a`` to ``lead`` seconds into the step."""
+    for n in range(start, stop):
+        u, along, across = a.velocity[n], a.per_face[n], b.per_cell[n]
+        depth = larger(HALF * (c.total[n] + c.total[n + i]), k.film)
+        behind = HALF * (a.transport[n - i] + a.transport[n]) * along
+        ahead = HALF * (a.transport[n] + a.transport[n + i]) * along
+        right = HALF * (b.transport[n - j] + b.transport[n - j + i]) * across
+        left = HALF * (b.transport[n] + b.transport[n + i]) * across
+        carried = _carried(a.velocity, n, i, behind, ahead)
+        carried += _carried(a.velocity, n, j, right, left)
+        breaking = (a.stress[n + i] - a.stress[n]) * along
+        breaking += (c.shear_stress[n] - c.shear_stress[n - j]) * across
+        v = QUARTER * (
+            b.velocity[n] + b.velocity[n + i] + b.velocity[n - j] + b.velocity[n - j + i]
+        )
+        drag = k.friction * np.sqrt(u * u + v * v)
+        # A thin film takes on the velocity of what flows in, or stops, but never overshoots.
+        inflow = larger(behind, ZERO) - smaller(ahead, ZERO)
+        inflow += larger(right, ZERO) - smaller(left, ZERO)
+        force = (
+            (breaking - carried - drag * u) / larger(depth, dt * (inflow + drag))
+            - (c.head[n + i] - c.head[n]) * along
+            + HALF * (a.vortex_force[n] + a.vortex_force[n - j])
+            - HALF * (c.damping[n] + c.damping[n + i]) * a.momentum[n]
+        )
+        moved = flushed(a.momentum_start[n] + lead * force)
+        # Water flows only from a cell that is wet both before and after this stage.
+        first = smaller(c.total[n], c.eta[n] + c.depth[n])
+        second = smaller(c.total[n + i], c.eta[n + i] + c.depth[n + i])
+        upstream = first if moved > ZERO else second
+        a.momentum[n] = ZERO if upstream < k.film else moved

@@ -1,0 +1,195 @@
+"""The arrays that the kernels work on, and how the kernels are compiled.
+
+Every array is flat. Cell ``n`` has its shoreward neighbour at ``n + row`` and its alongshore
+neighbour at ``n + 1``; each row carries `HALO` periodic copies at both ends, and `HALO` rows
+close each end of the basin. In one dimension a row is one cell and the alongshore step is zero,
+so the same loops run along x and every alongshore difference vanishes.
+
+The grid is staggered. Face ``n`` of an axis lies between cell ``n`` and its next neighbour along
+that axis, and corner ``n`` lies half a cell on along both.
+"""
+
+import zlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numba
+import numpy as np
+from numba.core.compiler import Compiler
+
+HALO = 3
+
+Field = np.ndarray
+
+
+class Cells(NamedTuple):
+    """What lives at cell centres and corners."""
+
+    depth: Field  # h
+    eta: Field
+    eta_start: Field  # at the start of the step
+    total: Field  # H = h + η
+    divergence: Field  # B = ∇·u
+    climb: Field  # S = u·∇h
+    head: Field  # all that enters the momentum equation as a gradient
+    source: Field
+    damping: Field  # of the sponges (1/s)
+    fineness: Field  # from zero to one as the cells get small beside the depth, both ways
+    viscosity: Field
+    age: Field  # of the breaker (s); zero where there is none
+    age_next: Field
+    vorticity: Field  # at corners
+    shear_stress: Field  # at corners
+
+
+class Axis(NamedTuple):
+    """What lives on the faces of one direction."""
+
+    velocity: Field  # u, at the reference level
+    momentum: Field  # U: u with the dispersive terms that are differentiated in time
+    momentum_start: Field
+    transport: Field  # H u
+    flux: Field  # M = H (u + ū₂)
+    excess: Field  # ū₂
+    work: Field  # u times the rise of velocity from the reference level to the surface
+    weight: Field  # of the dispersive terms: one, falling to zero at the shoreline
+    stress: Field  # the normal stress of breaking, at centres
+    vortex_force: Field  # at corners
+    slope: Field  # of h
+    taper: Field  # the part of the weight that depends on the bed alone
+    per_cell: Field  # one over the size of a cell
+    per_face: Field  # one over the distance between centres
+
+
+class System(NamedTuple):
+    """Tridiagonal equations for a velocity, scaled to a unit diagonal, and their cross terms."""
+
+    lower: Field
+    upper: Field
+    right: Field
+
+
+class Forecast(NamedTuple):
+    """The alongshore velocity carried forward in time, for the cross terms of the x equations."""
+
+    start: Field
+    trend: Field
+    velocity: Field
+
+
+class Sums(NamedTuple):
+    """Integrals over the record, in double precision."""
+
+    eta: Field
+    eta_squared: Field
+    flux_x: Field
+    flux_y: Field
+    vorticity: Field
+    vorticity_squared: Field
+    wet: Field
+    height_squared: Field
+    waves: Field
+
+
+class Crossings(NamedTuple):
+    """The wave that is passing each cell."""
+
+    level: Field  # the running mean that the surface crosses
+    last: Field  # the surface above that level, one step ago
+    elapsed: Field  # since the wave began (s)
+    crest: Field
+    trough: Field
+
+
+class Constants(NamedTuple):
+    """Scalars of a run, in the precision of the fields."""
+
+    film: float  # the depth below which a cell is dry (m)
+    shallows: float  # dispersion fades between twice this depth and this depth (m)
+    waterline: float  # the depth from which a cell counts as wet in the statistics (m)
+    memory: float  # of the running mean level (s)
+    shortest: float  # an upward crossing sooner than this after the last ends no wave (s)
+    friction: float
+    onset: float
+    cessation: float
+    transition: float
+    mixing: float
+
+
+def allocate(count: int, size: int, dtype: type) -> list[Field]:
+    """Return zeroed arrays that start at different places in a page of memory.
+
+    Arrays of their own would all start at the same place, and compete for one set of the cache.
+    """
+    page = 4096 // np.dtype(dtype).itemsize
+    pitch = -(-size // page) * page + 5 * page // 64
+    block: Field = np.zeros(count * pitch + page, dtype)
+    first = -block.ctypes.data % 64 // block.itemsize
+    return [block[first + index * pitch :][:size] for index in range(count)]
+
+
+class _DistinctArrays(Compiler):
+    """Promises LLVM that no two arguments overlap, without which loops this wide stay scalar."""
+
+    def define_pipelines(self) -> Any:
+        self.state.flags.noalias = True
+        return super().define_pipelines()
+
+
+_OPTIONS: dict[str, Any] = {
+    "error_model": "numpy",
+    "fastmath": {"contract", "nsz", "arcp"},
+    "no_cfunc_wrapper": True,
+    "_nrt": False,  # kernels allocate nothing, so counting references would only slow them
+}
+
+
+def kernel(function: Callable[..., Any]) -> Any:
+    """Compile a loop that other compiled code calls. Arrays that it writes must be passed once."""
+    return numba.njit(pipeline_class=_DistinctArrays, no_cpython_wrapper=True, **_OPTIONS)(function)
+
+
+def formula(function: Callable[..., Any]) -> Any:
+    """Compile a few lines of arithmetic into the loops that use them."""
+    return numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)
+
+
+def entry(function: Callable[..., Any]) -> Any:
+    """Compile and cache a function that Python calls, from any thread.
+
+    Numba's cache watches the function's own file alone, so the name carries a hash of the others.
+    """
+    files = ("_fields", "_equations", "_breaking", "_inversion", "_statistics")
+    sources = b"".join(Path(__file__).with_stem(name).read_bytes() for name in files)
+    function.__qualname__ += f"_{zlib.crc32(sources):08x}"
+    return numba.njit(cache=True, nogil=True, **_OPTIONS)(function)
+
+
+# A bare 0.5 would promote single precision to double.
+ZERO, QUARTER, HALF, ONE, TWO = np.float32([0, 0.25, 0.5, 1, 2])
+_TINY = np.float32(1e-12)
+
+
+@formula
+def larger(a: float, b: float) -> float:
+    """Return the larger value, without a branch."""
+    return a if a > b else b
+
+
+@formula
+def smaller(a: float, b: float) -> float:
+    """Return the smaller value, without a branch."""
+    return a if a < b else b
+
+
+@formula
+def ramp(value: float) -> float:
+    """Clip to the range from zero to one."""
+    return smaller(larger(value, ZERO), ONE)
+
+
+@formula
+def flushed(value: float) -> float:
+    """Round to zero what would soon be a denormal number, which many processors crawl over."""
+    return ZERO if abs(value) < _TINY else value

@@ -1,0 +1,122 @@
+"""The basin as the run loop sees it."""
+
+import warnings
+from collections.abc import Sequence
+
+import numpy as np
+import xarray as xr
+
+from nearshore.errors import NearshoreWarning
+from nearshore.models.base import Model, Series, State
+from nearshore.models.boussinesq import _limits
+from nearshore.models.boussinesq._sea import incident_sea
+from nearshore.models.boussinesq.recipe import BasinRecipe
+
+
+class Boussinesq(Model):
+    """The fully nonlinear Boussinesq equations on a staggered grid, periodic along the shore."""
+
+    def __init__(self, recipe: BasinRecipe, realisations: Sequence[int] = (0,)) -> None:
+        # Numba is imported here, so that reading a recipe for its waves stays quick.
+        from nearshore.models.boussinesq import _gauges, _mesh, _solver
+
+        super().__init__(recipe, realisations)
+        self._recipe = recipe
+        self._sea = sea = incident_sea(recipe, self.realisations[0])
+        _limits.check_waves(recipe, sea)
+        waves = _limits.resolved(recipe, sea)
+        self.mesh = _mesh.build_mesh(recipe, sea)
+        self._positions = _gauges.positions(recipe, self.mesh)
+        self._series = _gauges.describe(recipe)
+        self._at_gauges = _gauges.Stencil(self.mesh, *self._positions, swash=np.inf)
+        self.solver = _solver.Solver(recipe, sea, self.mesh, waves)
+        self._gauges = _gauges.Gauges(recipe, self.solver, sea.height)
+        self._still = {name: field.copy() for name, field in self.solver.evolving.items()}
+
+    def layout(self) -> xr.Dataset:
+        """Return the bed, and the positions of the cells and the gauges."""
+        mesh, (x, y) = self.mesh, self._positions
+        at_gauges = self._at_gauges(mesh.depth)
+        if self._recipe.grid.width is None:
+            layout = xr.Dataset(
+                {"depth": _metres("x", at_gauges, "still-water depth")},
+                {"x": _metres("x", x, "cross-shore position")},
+            )
+        else:
+            layout = xr.Dataset(
+                {"depth": _metres(("y", "x"), mesh.depth[mesh.inside].T, "still-water depth")},
+                {
+                    "x": _metres("x", mesh.x[mesh.inside], "cross-shore position"),
+                    "y": _metres("y", mesh.y, "alongshore position"),
+                    "gauge_x": _metres("gauge", x, "cross-shore position of the gauge"),
+                    "gauge_y": _metres("gauge", y, "alongshore position of the gauge"),
+                    "gauge_depth": _metres("gauge", at_gauges, "still-water depth at the gauge"),
+                },
+            )
+        if {"pressure", "velocity"} & self._series.keys():
+            height = self._recipe.output.sensor_height
+            layout["sensor_height"] = _metres((), height, "height of the sensors above the bed")
+        return layout.assign_attrs(
+            peak_period=self._sea.period, wave_height=self._sea.height, source_x=mesh.source
+        )
+
+    def series(self) -> dict[str, Series]:
+        """Describe what the gauges read."""
+        return self._series
+
+    def initial_state(self) -> State:
+        """Return still water."""
+        return {name: field.copy() for name, field in self._still.items()} | {
+            "samples": np.zeros((), dtype=np.int64),
+            "recorded": np.zeros((), dtype=np.int64),
+            "sinking_rate": np.zeros((2, self._positions[0].size)),
+        }
+
+    def advance(self, state: State, samples: int, recording: bool) -> dict[str, np.ndarray]:
+        """Move ``state`` on by ``samples`` intervals of the output, and return the readings."""
+        interval, readings = 1 / self._recipe.output.rate, []
+        first = int(state["samples"])
+        with self.solver.working_on(state):
+            for sample in range(first, first + samples):
+                if recording:
+                    readings.append(self._gauges.read(state["sinking_rate"]))
+                self._cross(state, (sample + 1) * interval, interval, recording)
+            self.solver.pace((first + samples) * interval)  # in case the last step blew up
+        state["samples"] += samples
+        state["recorded"] += samples * recording
+        return {name: np.array([[one[name] for one in readings]]) for name in self._series}
+
+    def diagnostics(self, state: State) -> xr.Dataset:
+        """Return the maps, or in one dimension their values at the gauges."""
+        from nearshore.models.boussinesq._maps import LABELS, maps
+
+        duration = max(int(state["recorded"]), 1) / self._recipe.output.rate
+        tables = maps(state, self.solver, duration)
+        if (tables["wet_fraction"][-1] > 0)[self.mesh.depth[-1] <= 0].any():
+            warnings.warn(
+                "The water reached the end of the bed, which is a wall. Extend the beach higher.",
+                NearshoreWarning,
+                stacklevel=2,
+            )
+        found = xr.Dataset()
+        for name, table in tables.items():
+            attrs = dict(zip(("units", "long_name"), LABELS[name], strict=True))
+            if self._recipe.grid.width is not None:
+                found[name] = ("y", "x"), table[self.mesh.inside].T.astype(np.float32), attrs
+            elif not name.startswith("v"):
+                values = np.interp(self._positions[0], self.mesh.x, table[:, 0])
+                found[name] = "x", values.astype(np.float32), attrs
+        return found.expand_dims("realisation")
+
+    def _cross(self, state: State, end: float, remaining: float, recording: bool) -> None:
+        """Step through the ``remaining`` seconds up to the time ``end``."""
+        while remaining > 0:
+            before = self._gauges.sinking() if self._gauges.needs_history else None
+            dt = self.solver.step(end - remaining, remaining, recording)
+            remaining -= dt
+            if before is not None:
+                state["sinking_rate"][:] = (self._gauges.sinking() - before) / dt
+
+
+def _metres(dims: str | tuple[str, ...], values: np.ndarray | float, label: str) -> xr.Variable:
+    return xr.Variable(dims, values, {"units": "m", "long_name": label})

@@ -1,0 +1,200 @@
+"""The wave components that a recipe asks for."""
+
+import contextlib
+import warnings
+from dataclasses import dataclass
+
+import numpy as np
+import xarray as xr
+
+from nearshore.errors import InputError, NearshoreWarning
+from nearshore.models._reading import RecipeLike, read_recipe
+from nearshore.models._wave_files import read_series, read_spectrum
+from nearshore.models.boussinesq.recipe import BasinRecipe, Waves
+from nearshore.theory import spreading, wavemaker
+from nearshore.theory.linear import GRAVITY, Array, wavenumber
+
+_HIGHEST_KH = 5.0  # the equations' phase speed is 6% too high there
+_POINTS = 1201  # of a parametric spectrum
+
+
+@dataclass(frozen=True)
+class Sea:
+    """The waves that enter a basin."""
+
+    waves: xr.Dataset
+    """Components as in :mod:`nearshore.theory.wavemaker`. Their phases hold at the bed's first x
+    and at y = 0, when the spin-up starts."""
+    height: float
+    """Height of a regular wave, or Hm0 (m)."""
+    period: float
+    """Peak period (s)."""
+    depth: float
+    """Depth at the first x (m)."""
+    width: float | None
+    """Length of shore over which the waves repeat (m), if there are two dimensions."""
+    columns: int
+    """Number of cells along the shore."""
+
+    @property
+    def wavelength(self) -> float:
+        """The length of a wave of the peak period (m)."""
+        return float(2 * np.pi / wavenumber(1 / self.period, self.depth))
+
+
+def basin_recipe(recipe: RecipeLike) -> BasinRecipe:
+    """Read a recipe, and refuse that of another model."""
+    if not isinstance(recipe, BasinRecipe):
+        recipe = read_recipe(recipe)
+    if not isinstance(recipe, BasinRecipe):
+        raise InputError(f"Wavemaker components need model = 'boussinesq', not '{recipe.model}'.")
+    return recipe
+
+
+def incident_sea(recipe: RecipeLike, realisation: int = 0, quiet: bool = False) -> Sea:
+    """Return the waves of a Boussinesq recipe, with directions fitted to its periodic basin.
+
+    Unless ``quiet``, warn where they differ much from those asked for.
+    """
+    with warnings.catch_warnings() if quiet else contextlib.nullcontext():
+        if quiet:
+            warnings.simplefilter("ignore", NearshoreWarning)
+        return _build(basin_recipe(recipe), realisation)
+
+
+def _build(recipe: BasinRecipe, realisation: int) -> Sea:
+    waves, width = recipe.waves, recipe.grid.width
+    depth = float(recipe.bed.gridded().isel(x=0).mean())
+    if waves.kind == "regular":
+        assert waves.height is not None and waves.period is not None
+        period = waves.period
+        asked = wavemaker.components(1 / period, waves.direction, waves.height / 2)
+    elif waves.kind == "series":
+        asked, period = _recorded(recipe, depth)
+    else:
+        spectrum, period = _spectrum(waves, depth, width is not None)
+        counts, random = (waves.frequencies, waves.directions), recipe.generator(realisation)
+        if waves.method == "double_sum":
+            asked = wavemaker.double_sum(spectrum, *counts, random)
+        else:
+            asked = wavemaker.single_sum(spectrum, *counts, waves.coherence, random)
+    fitted = asked if width is None else wavemaker.fit_to_basin(asked, depth, width)
+    height = float(np.sqrt((4 if waves.kind == "regular" else 8) * (asked.amplitude**2).sum()))
+    sea = Sea(fitted, height, period, depth, width, recipe.grid.columns)
+    _warn_if_turned(asked, sea)
+    return sea
+
+
+def _highest_frequency(depth: float) -> float:
+    return float(np.sqrt(GRAVITY * _HIGHEST_KH * np.tanh(_HIGHEST_KH) / depth) / (2 * np.pi))
+
+
+def _spectrum(waves: Waves, depth: float, directional: bool) -> tuple[xr.DataArray, float]:
+    """Return the directional spectrum within the band, and its peak period."""
+    if waves.file is None:
+        assert waves.height is not None and waves.period is not None
+        peak = 1 / waves.period
+        highest = float(np.clip(_highest_frequency(depth), 1.3 * peak, 3 * peak))
+        low, high = waves.band or (peak / 2, highest)
+        if not low < peak < high:
+            raise InputError(f"waves.band must hold the peak frequency, {peak:.3g} Hz.")
+        frequency = np.linspace(low, high, _POINTS)
+        density = waves.density(frequency, depth)
+        spectrum = spreading.spread_out(frequency, density, waves.direction, waves.spread)
+        period = waves.period
+    else:
+        whole = _measured(waves)
+        whole = whole.isel(frequency=whole.frequency.values > 0)
+        top = max(_highest_frequency(depth), 1.3 / _peak_period(whole))
+        spectrum = spreading.shoreward_part(whole, *(waves.band or (0, top)))
+        if not directional and spectrum.direction.size > 1:
+            summed = spectrum.integrate("direction")
+            spectrum = spreading.spread_out(summed.frequency.values, summed.values)
+        period = _peak_period(spectrum)
+    if waves.height is not None:
+        scale = (waves.height / 4) ** 2 / (spreading.variance(spectrum) or 1)
+        spectrum = spectrum.copy(data=spectrum.values * scale)
+    return spectrum, period
+
+
+def _peak_period(spectrum: xr.DataArray) -> float:
+    return float(1 / spectrum.frequency.values[spectrum.values.sum(axis=1).argmax()])
+
+
+def _measured(waves: Waves) -> xr.DataArray:
+    """Read a wavespectra file, or a frequency spectrum to spread as the recipe says."""
+    file = waves.file
+    assert file is not None
+    if not file.content.startswith((b"CDF", b"\x89HDF")) or "efth" not in file.dataset():
+        return spreading.spread_out(*read_spectrum(file), waves.direction, waves.spread)
+    try:
+        found = spreading.from_wavespectra(file.dataset(), waves.bearing)
+    except InputError as error:
+        raise InputError(f"{file.name}: {error}") from error
+    if found.direction.size == 1:
+        frequency, density = found.frequency.values, found.values[:, 0]
+        return spreading.spread_out(frequency, density, waves.direction, waves.spread)
+    if waves.direction or waves.spread:
+        raise InputError(
+            f"{file.name} has directions of its own. Remove waves.direction and waves.spread; "
+            "waves.bearing turns it."
+        )
+    return found
+
+
+def _recorded(recipe: BasinRecipe, depth: float) -> tuple[xr.Dataset, float]:
+    """Decompose a record, which starts with the spin-up. Its mean is taken for still water."""
+    waves, needed = recipe.waves, recipe.spin_up + recipe.duration
+    assert waves.file is not None
+    time, eta = read_series(waves.file)
+    step = time[-1] / (time.size - 1)
+    if needed > time[-1] + 1.5 * step:
+        raise InputError(
+            f"{waves.file.name} lasts {time[-1] + step:g} s, and spin_up plus duration is "
+            f"{needed:g} s. Shorten those, or give a longer record."
+        )
+    if not np.ptp(eta):
+        raise InputError(f"The surface in {waves.file.name} never moves. Give a record of waves.")
+    even = np.interp(step * np.arange(time.size), time, eta - eta.mean())
+    # The source works ahead of the first x, so still water parts the record's end from its start.
+    size = even.size + even.size // 8
+    amplitude = 2 * np.fft.rfft(even, size)[1 : (size + 1) // 2].conj() / size
+    frequency = np.arange(1, amplitude.size + 1) / (size * step)
+    power = np.abs(amplitude) ** 2
+    period = float(1 / np.average(frequency, weights=(power / power.max()) ** 4))
+    low, high = waves.band or (0, max(_highest_frequency(depth), 1.3 / period))
+    kept = (frequency >= low) & (frequency <= high)
+    if (share := power[kept].sum() / power.sum()) < 0.9:
+        message = f"{1 - share:.0%} of the record's variance is outside {low:.3g}–{high:.3g} Hz"
+        if share < 0.01:
+            raise InputError(f"{message}. Widen waves.band.")
+        warnings.warn(f"{message}, and is left out.", NearshoreWarning, stacklevel=2)
+    parts = np.abs(amplitude[kept]), np.angle(amplitude[kept]) % (2 * np.pi)
+    return wavemaker.components(frequency[kept], waves.direction, *parts), period
+
+
+def _warn_if_turned(asked: xr.Dataset, sea: Sea) -> None:
+    """Say so if the basin is too narrow for the mean direction or the spread."""
+    energy = asked.amplitude.values**2
+    if not energy.any():
+        return
+
+    def moments(direction: Array) -> tuple[float, float]:
+        mean = np.average(direction, weights=energy)
+        return float(mean), float(np.sqrt(np.average((direction - mean) ** 2, weights=energy)))
+
+    (mean, spread), (new_mean, new_spread) = (
+        moments(w.direction.values) for w in (asked, sea.waves)
+    )
+    if energy.size == 1 and abs(new_mean - mean) > 1:
+        fitting = sea.wavelength / abs(np.sin(np.radians(mean)))
+        change = f"the direction from {mean:.3g}° to {new_mean:.3g}°"
+        cure = f"Make grid.width a multiple of {fitting:.4g} m."
+    elif abs(new_mean - mean) > 2 or abs(new_spread - spread) > max(3, spread / 5):
+        change = f"direction and spread from {mean:.0f}° ± {spread:.0f}° to {new_mean:.0f}° ± "
+        change += f"{new_spread:.0f}°"
+        cure = f"Widen grid.width; the peak wavelength is {sea.wavelength:.3g} m."
+    else:
+        return
+    message = f"Fitting the waves to the periodic basin changes {change}. {cure}"
+    warnings.warn(message, NearshoreWarning, stacklevel=2)

@@ -1,0 +1,54 @@
+"""Statistics that build up at every cell as the run goes on."""
+
+import numpy as np
+
+from nearshore.models.boussinesq._fields import (
+    ZERO,
+    Axis,
+    Cells,
+    Constants,
+    Crossings,
+    Sums,
+    kernel,
+    larger,
+    smaller,
+)
+
+
+@kernel
+def accumulate(s: Sums, c: Cells, k: Constants, dt: float, start: int, stop: int) -> None:
+    """Add one step to the integrals over time."""
+    for n in range(start, stop):
+        eta, vorticity = np.float64(c.eta[n]), np.float64(c.vorticity[n])
+        s.eta[n] += dt * eta
+        s.eta_squared[n] += dt * eta * eta
+        s.vorticity[n] += dt * vorticity
+        s.vorticity_squared[n] += dt * vorticity * vorticity
+        s.wet[n] += dt if c.total[n] > k.waterline else ZERO
+
+
+@kernel
+def accumulate_flux(s: Sums, x: Axis, y: Axis, dt: float, start: int, stop: int) -> None:
+    """Add the volume that the last stage moves, so that the mean flow conserves mass exactly."""
+    for n in range(start, stop):
+        s.flux_x[n] += dt * x.flux[n]
+        s.flux_y[n] += dt * y.flux[n]
+
+
+@kernel
+def count_waves(
+    s: Sums, w: Crossings, c: Cells, k: Constants, dt: float, recording: bool, start: int, stop: int
+) -> None:
+    """Follow each wave from one upward crossing of the running mean level to the next."""
+    for n in range(start, stop):
+        eta, crest, trough = c.eta[n], w.crest[n], w.trough[n]
+        above, height = eta - w.level[n], crest - trough
+        ends = (above > ZERO) & (w.last[n] <= ZERO) & (w.elapsed[n] >= k.shortest)
+        counts = ends & recording & (height > k.waterline)
+        s.height_squared[n] += height * height if counts else ZERO
+        s.waves[n] += 1.0 if counts else 0.0
+        w.crest[n] = eta if ends else larger(crest, eta)
+        w.trough[n] = eta if ends else smaller(trough, eta)
+        w.elapsed[n] = dt if ends else w.elapsed[n] + dt
+        w.level[n] += above * dt / k.memory
+        w.last[n] = above

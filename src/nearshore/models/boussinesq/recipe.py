@@ -1,0 +1,146 @@
+"""The keys of a basin's recipe."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from nearshore.models import recipe
+from nearshore.models.recipe import NonNegative, Positive
+
+Variable = Literal["eta", "u", "v", "pressure", "velocity", "bed_stress", "runup"]
+Count = Annotated[int, Field(ge=1, le=10_000)]
+
+
+class Grid(recipe.Grid):
+    """The grid."""
+
+    width: Positive | None = None
+    """Length of shore (m), after which the basin repeats. Without it there is one dimension."""
+    dy: Positive | None = None
+    """Cell size along the shore (m), rounded so that the cells fill `width`. By default, `dx`."""
+    dx_offshore: Positive | None = None
+    """Cell size at the first x (m). Cells then shrink with the root of the depth, down to `dx`."""
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.dy is not None and self.width is None:
+            raise ValueError("dy needs a width; give one, or remove dy for one dimension")
+        if self.width is not None and self.columns < 3:
+            raise ValueError("the width needs three cells or more; remove it for one dimension")
+        if self.dx_offshore is not None and self.dx_offshore < self.dx:
+            raise ValueError("dx_offshore cannot be smaller than dx")
+        return self
+
+    @property
+    def columns(self) -> int:
+        """The number of cells along the shore."""
+        return 1 if self.width is None else round(self.width / (self.dy or self.dx))
+
+
+class Waves(recipe.Waves):
+    """The incident waves."""
+
+    direction: Annotated[float, Field(gt=-90, lt=90)] = 0.0
+    """Mean direction of travel (degrees), anticlockwise from +x."""
+    spread: Annotated[float, Field(ge=0, le=180)] = 0.0
+    """Standard deviation of the wrapped-normal spreading (degrees); zero for long crests."""
+    method: Literal["single_sum", "double_sum"] = "single_sum"
+    """Give each component a frequency of its own, or put all directions at each frequency."""
+    frequencies: Count = 50
+    """Number of frequencies of the double sum. The single sum has `frequencies` × `directions`."""
+    directions: Count = 31
+    """Number of directions."""
+    coherence: Annotated[float, Field(ge=0, le=100)] = 0.0
+    """Share of the single sum's components that have a frequency in common with another (%)."""
+    band: tuple[Positive, Positive] | None = None
+    """Lowest and highest frequency (Hz). By default, from half to three times the peak frequency,
+    or all that a file holds, and no higher than where kh is 5."""
+    bound_waves: bool = True
+    """Give a regular wave the harmonics of its permanent form, so that no free ones arise."""
+    bearing: float = 90.0
+    """Compass direction in which +x points (degrees), for a file of nautical directions."""
+
+    @model_validator(mode="after")
+    def _check_spectrum(self) -> Self:
+        if self.band is not None and self.band[0] >= self.band[1]:
+            raise ValueError("band is [lowest, highest] in Hz")
+        if self.coherence and self.method == "double_sum" and self.coherence != 100:
+            raise ValueError("the double sum is wholly coherent; use method = 'single_sum'")
+        if self.kind in ("regular", "series") and (self.spread or self.coherence):
+            raise ValueError(f"kind '{self.kind}' has no spread or coherence; use a spectrum")
+        if self.frequencies * self.directions > 100_000:
+            raise ValueError("frequencies × directions is over 100,000; use fewer")
+        return self
+
+
+class Physics(recipe.Table):
+    """Friction, breaking and the sponges. The defaults are those of every validation case."""
+
+    friction: NonNegative = 0.002
+    """The bed stress over the density is this times |u| u."""
+    breaking_onset: Positive = 0.55
+    """A wave breaks where the surface rises faster than this times the speed of long waves."""
+    breaking_cessation: Positive = 0.15
+    """The same threshold for a mature breaker."""
+    breaking_transition: Positive = 5.0
+    """Time in which a breaker matures, over √(h/g)."""
+    mixing_length: NonNegative = 1.2
+    """Mixing length of the eddy viscosity, over the depth; zero turns it off."""
+    sponge: Positive | None = None
+    """Width of each sponge (m). By default, two peak wavelengths, and more for oblique waves."""
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.breaking_cessation > self.breaking_onset:
+            raise ValueError("breaking_cessation cannot exceed breaking_onset")
+        return self
+
+
+class Numerics(recipe.Table):
+    """How the equations are solved."""
+
+    courant: Annotated[float, Field(gt=0, le=1)] = 0.8
+    """The time step as a share of the longest stable one, which is found anew for every step."""
+    precision: Literal["single", "double"] = "single"
+    """The precision of the fields. Statistics are summed in double precision either way."""
+    threads: Annotated[int, Field(ge=1, le=256)] = 1
+    """Threads that share the grid, in two dimensions. The result does not depend on them."""
+
+
+class Output(recipe.Output):
+    """What is recorded."""
+
+    gauges: Annotated[tuple[float | tuple[float, ...], ...], Field(min_length=1)] | None = None
+    """Positions (m): x, or [x, y] in two dimensions. By default, every cell along the middle."""
+    variables: Annotated[tuple[Variable, ...], Field(min_length=1)] = ("eta",)
+    """Besides `eta`: `u` and `v` (depth-averaged), `pressure`, `velocity`, `bed_stress`, `runup`."""
+    sensor_height: NonNegative = 0.0
+    """Height of `pressure` and `velocity` above the bed (m)."""
+    runup_depth: Positive | None = None
+    """Depth that marks the water's edge (m). By default, a sixtieth of the wave height."""
+
+
+class BasinRecipe(recipe.Recipe):
+    """A run of the Boussinesq basin."""
+
+    grid: Grid
+    waves: Waves
+    output: Output
+    physics: Physics = Physics()
+    numerics: Numerics = Numerics()
+
+    @model_validator(mode="after")
+    def _check_dimensions(self) -> Self:
+        shapes = {len(g) if isinstance(g, tuple) else 0 for g in self.output.gauges or ()}
+        if self.grid.width is not None:
+            if shapes - {2}:
+                raise ValueError("output.gauges must be [x, y] pairs, since grid.width is given")
+        elif shapes - {0}:
+            raise ValueError("output.gauges are plain x in one dimension; or give grid.width")
+        elif self.waves.direction or self.waves.spread:
+            raise ValueError("waves.direction and spread need two dimensions; give grid.width")
+        elif "y" in self.bed.gridded().dims:
+            raise ValueError("the bed has two dimensions; give grid.width, its length of shore")
+        elif self.output.gauges and len(set(self.output.gauges)) < len(self.output.gauges):
+            raise ValueError("two gauges have the same position; remove one")
+        return self

@@ -1,0 +1,27 @@
+"""The figures of Salatin et al. (2021). Runs are passed by the title that their panels get."""
+
+from nearshore.plots.wave_coherence._beach import (
+    beach_maps,
+    beach_transects,
+    bed,
+    deviations,
+    runup,
+)
+from nearshore.plots.wave_coherence._flat import (
+    height_maps,
+    height_transects,
+    snapshots,
+    spectra,
+)
+
+__all__ = [
+    "beach_maps",
+    "beach_transects",
+    "bed",
+    "deviations",
+    "height_maps",
+    "height_transects",
+    "runup",
+    "snapshots",
+    "spectra",
+]

@@ -1,0 +1,103 @@
+"""Runs of the basin that have exact answers. Each returns how far it is from its answer."""
+
+import numpy as np
+import xarray as xr
+from support.basin_cases import complex_amplitude, recipe
+
+from nearshore import models
+from nearshore.models import boussinesq
+from nearshore.theory.linear import GRAVITY, wavenumber
+
+DEPTH = 8.0
+
+
+def period_of(kh):
+    """The period by the equations' own dispersion relation, with α = −0.39."""
+    squared = kh**2 * (1 - (1 / 3 - 0.39) * kh**2) / (1 + 0.39 * kh**2)
+    return 2 * np.pi / np.sqrt(GRAVITY / DEPTH * squared)
+
+
+def in_wavelengths(kh, length=3, points=30, **changes):
+    """A regular wave over a flat bed, given time to come back from the far sponge."""
+    period, wavelength = float(period_of(kh)), 2 * np.pi * DEPTH / kh
+    slowness = 1 / (0.5 + kh / np.sinh(2 * kh))
+    base = recipe(
+        spin_up=period * round(4 + (2 * length + 6) * slowness),
+        duration=2 * period,
+        bed={"x": [0, length * wavelength], "depth": [DEPTH, DEPTH]},
+        grid={"dx": wavelength / points},
+        waves={"period": period},
+        output={"rate": 8 / period},
+    )
+    return {key: base.get(key, {}) | changes[key] if key in changes else base[key] for key in base}
+
+
+def split(x, amplitude):
+    """Return the wavenumber, and the complex amplitudes at x = 0 going shoreward and seaward."""
+    k = np.polyfit(x, np.unwrap(np.angle(amplitude)), 1)[0]
+    waves = np.exp(1j * np.outer(x, [k, -k]))
+    return k, *np.linalg.lstsq(waves, amplitude)[0]
+
+
+def plane_wave(kh, direction=0.0):
+    """Return errors of wavenumber, height (shares), direction and phase (°), and the reflection."""
+    changes, along = {}, kh / DEPTH * np.sin(np.radians(direction))
+    if direction:
+        width = 2 * np.pi / abs(along)
+        changes = {"grid": {"width": width, "dy": width / 26}, "waves": {"direction": direction}}
+    settings = in_wavelengths(kh, **changes)
+    run = models.run(settings)
+    amplitude = complex_amplitude(run.eta, settings["waves"]["period"]).values
+    if direction:
+        amplitude = amplitude * np.exp(-1j * along * run.gauge_y.values)
+    across, incident, reflected = split(run.x.values, amplitude)
+    if direction:  # measured, not assumed, from the last surface
+        spectrum = np.abs(np.fft.fft2(run.eta_final.values))[:, 1 : run.x.size // 2]
+        along = 2 * np.pi * np.fft.fftfreq(26, width / 26)[spectrum.max(axis=1).argmax()]
+    return {
+        "wavenumber": np.hypot(across, along) * DEPTH / kh - 1,
+        "height": abs(incident) / 0.02 - 1,
+        "direction": np.degrees(np.arctan2(along, across)) - direction,
+        "phase": np.angle(incident, deg=True),
+        "reflection": abs(reflected / incident),
+    }
+
+
+def crossing_waves(folder):
+    """Return y, and the amplitude under two waves at ±30° over that of one: simulated, exact."""
+    along = float(wavenumber(1 / 6, DEPTH)) / 2
+    # Just one of the seven directions falls in each lobe of this spectrum.
+    direction = np.arange(0.0, 360, 5)
+    efth = np.tile(np.isin(direction, [240, 300]).astype(float), (3, 1))
+    coords = {"freq": 1 / 6 + np.array([-0.001, 0, 0.001]), "dir": direction}
+    xr.Dataset({"efth": (("freq", "dir"), efth)}, coords).to_netcdf(folder / "pair.nc")
+    waves = {"kind": "spectrum", "file": str(folder / "pair.nc"), "period": None}
+    waves |= {"method": "double_sum", "frequencies": 1, "directions": 7}
+    settings = recipe(spin_up=120.0, grid={"width": 2 * np.pi / along, "dy": 2.0}, waves=waves)
+    sea = boussinesq.incident_sea(settings).waves
+    sea = sea.isel(component=sea.amplitude.values > 0)
+    assert np.allclose(np.abs(sea.direction), 30)
+    parts = sea.amplitude * np.exp(1j * sea.phase)
+    right, left = (complex(parts[sign * sea.direction > 0].sum()) for sign in (-1, 1))
+    run = models.run(settings)
+    exact = 2 * np.abs(np.cos(along * run.y + np.angle(left / right) / 2))
+    return run.y, run.hm0.mean("x") / np.sqrt(8) / abs(left), exact
+
+
+def closed_basin(steps=200):
+    """Release a hump on a beach, between walls; return the change of volume over the hump's."""
+    settings = recipe(
+        bed={"x": [0, 100], "depth": [4.0, -2.0]},
+        grid={"dx": 1.0, "width": 40.0, "dy": 2.0},
+        waves={"height": 1.0, "bound_waves": False},
+    )
+    model = boussinesq.MODEL(models.read_recipe(settings))
+    solver, mesh = model.solver, model.mesh
+    solver.basin.cells.damping[:] = solver.basin.source_shape[:] = 0
+    state = model.initial_state()
+    hump = np.exp(-((mesh.x[:, None] - 25) ** 2 + (mesh.y - 20) ** 2) / 60)
+    state["eta"] += solver.padded(hump).astype(np.float32)
+    before = solver.table(state["eta"]).sum(dtype=float)
+    model.advance(state, steps, recording=True)
+    flooded = model.diagnostics(state).wet_fraction.where(model.layout().depth < -0.1).max()
+    return (solver.table(state["eta"]).sum(dtype=float) - before) / hump.sum(), float(flooded)
