@@ -56,8 +56,8 @@ def reduce(run: xr.Dataset) -> xr.Dataset:
 def cross_shore_statistics(run: xr.Dataset) -> xr.Dataset:
     """Return heights (m), set-up (m) and wave shape at each gauge of a flume ``run``.
 
-    Sea and swell lie above half the peak frequency, and infragravity waves between a twentieth and
-    a half of it. Skewness and asymmetry are those of the whole record.
+    Sea and swell lie above half the peak frequency, and infragravity waves below. Skewness and
+    asymmetry are those of the whole record.
     """
     starts = range(0, run.sizes["x"], _GAUGES_AT_ONCE)
     parts = [_statistics(run.isel(x=slice(i, i + _GAUGES_AT_ONCE))) for i in starts]
@@ -67,7 +67,7 @@ def cross_shore_statistics(run: xr.Dataset) -> xr.Dataset:
 def _statistics(run: xr.Dataset) -> xr.Dataset:
     period, eta = run.attrs["peak_period"], run.eta.astype(float).load()
     sea_swell = 4 * spectra.band_pass(eta, 0.5 / period).std("time")
-    infragravity = 4 * spectra.band_pass(eta, 0.05 / period, 0.5 / period).std("time")
+    infragravity = 4 * spectra.band_pass(eta, 0, 0.5 / period).std("time")
     depth = run.depth + eta.mean("time")
     ursell = xr.apply_ufunc(ursell_number, sea_swell, period, depth.where(depth > 1e-9))
     return xr.Dataset(

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 import xarray as xr
+from matplotlib import ticker
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -13,9 +14,9 @@ from nearshore.theory import linear
 
 _MARKERS = "os^Dv"
 _ERRORS = {
-    "rms": ("Rms error (%)", (0, 40)),
+    "rms": ("Rms error (%)", (0, 55)),
     "skewness": ("Skewness error (%)", (-50, 50)),
-    "crest": ("Crest error (%)", (-25, 25)),
+    "crest": ("Crest error (%)", (-32, 32)),
 }
 
 
@@ -83,6 +84,9 @@ def error_map(tests: Mapping[str, xr.Dataset]) -> Figure:
             panel.set_ylim(limits)
         column[0].set_title(title)
         column[-1].set_xlabel("Ursell number")
+        column[-1].xaxis.set_major_locator(ticker.LogLocator(subs=(1, 3)))
+        column[-1].xaxis.set_major_formatter("{x:g}")
+        column[-1].xaxis.set_minor_formatter(ticker.NullFormatter())
     for panel, (label, _) in zip(axes[:, 0], _ERRORS.values(), strict=True):
         panel.set_ylabel(label)
     figure.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=3)

@@ -112,7 +112,7 @@ def spectrum_panel(panel: Axes, case: xr.Dataset, names: Sequence[str], top: flo
         panel.semilogy(relative, _spectrum(case[name], case.peak)[: truth.size], **line(name))
         if f"{name}-uncut" in case:
             uncut = _spectrum(case[f"{name}-uncut"], case.peak)[: truth.size]
-            beyond = uncut.where(uncut["frequency"] > 0.93 * case.cutoff)
+            beyond = uncut.where(uncut["frequency"] > 0.93 * case[name].cutoff)
             panel.semilogy(relative, beyond, **(line(name) | {"linestyle": ":", "label": None}))
     _mark_bands(panel, case.attrs.get("cutoff", np.nan) / case.peak)
     limits = [float(truth.min()) / 8, 3 * float(truth.max())]
