@@ -14,7 +14,7 @@ from nearshore.errors import InputError
 @pytest.mark.parametrize("case", ["bdbf", "bdnf", "ndbf", "ndnf"])
 def test_the_standing_pattern_of_the_double_sum_is_that_of_linear_theory(case):
     archive = datasets.load(f"flat_{case}_double")
-    linear = wave_coherence.linear_height(archive, every=5)
+    linear = wave_coherence.by_linear_theory(archive, every=5).hrms
     simulated = archive.hm0.sel(x=linear.x) / np.sqrt(2)
     assert (simulated - linear).std() < 0.25 * linear.std()
 

@@ -1,16 +1,22 @@
-"""What the archives of the coherence paper keep of a run of the basin."""
+"""What the archives of the coherence paper keep of a run of the basin, and what is asked of it."""
 
 import math
 import tomllib
+from typing import Any
 
+import numpy as np
+import pandas as pd
 import xarray as xr
 
+from nearshore.analysis import swash
+from nearshore.analysis.directions import directional_spectrum
 from nearshore.errors import InputError
-from nearshore.models.boussinesq import Sea, incident_sea
+from nearshore.models.boussinesq._sea import Sea, basin_recipe, directional_density, incident_sea
 from nearshore.theory.wavemaker_pattern import height_pattern
 
-__all__ = ["linear_height", "reduce", "sea"]
+__all__ = ["array_spectrum", "by_linear_theory", "reduce", "runup", "sea_state", "target_spectrum"]
 
+_BLOCK_PERIODS = 19.2
 _MOST_SHORE_LINES = 48
 _WAVE_MAPS = ["depth", "hm0", "hrms", "eta_final"]
 _FLOW_MAPS = ["setup", "u_mean", "v_mean", "vorticity_mean", "vorticity_std"]
@@ -38,16 +44,73 @@ def reduce(run: xr.Dataset) -> xr.Dataset:
     return kept
 
 
-def sea(run: xr.Dataset) -> Sea:
-    """Return the waves that drove a run, from the recipe that it carries."""
-    return incident_sea(tomllib.loads(run.attrs["recipe"]), quiet=True)
+def sea_state(run: xr.Dataset) -> pd.Series:
+    """Return a row of the paper's Tables 1 and 2, from the recipe that a run carries.
+
+    The Ursell number H L²/h³ and a/h are those of the root-mean-square height at the wavemaker.
+    """
+    sea, waves = _sea(run), basin_recipe(_recipe(run)).waves
+    height = sea.height / math.sqrt(2)
+    return pd.Series(
+        {
+            "Tp (s)": sea.period,
+            "Hm0 (m)": sea.height,
+            "γ": waves.gamma,
+            "spread (°)": waves.spread,
+            "direction (°)": waves.direction,
+            "h (m)": sea.depth,
+            "HL²/h³": height * sea.wavelength**2 / sea.depth**3,
+            "a/h": height / 2 / sea.depth,
+        }
+    )
 
 
-def linear_height(run: xr.Dataset, every: int = 1) -> xr.DataArray:
-    """Return linear theory's Hrms (m) for the waves and the record of a run over a level bed.
+def target_spectrum(run: xr.Dataset) -> xr.DataArray:
+    """Return the directional spectrum (m²/Hz/degree) that the recipe of a run asks for."""
+    waves = basin_recipe(_recipe(run)).waves
+    if waves.kind in ("regular", "series"):
+        raise InputError(f"This needs a run with a spectrum, not waves.kind = '{waves.kind}'.")
+    return directional_density(waves, _sea(run).depth, directional=True)[0]
+
+
+def by_linear_theory(run: xr.Dataset, every: int = 1) -> xr.Dataset:
+    """Return ``hrms`` (m) for the waves and the record of a run, as if its bed were level.
 
     It is found at every ``every``-th x of the run's grid.
     """
-    waves, recipe, x = sea(run), tomllib.loads(run.attrs["recipe"]), run.x[::every]
+    sea, recipe, x = _sea(run), _recipe(run), run.x[::every]
     record = recipe["duration"], recipe.get("spin_up", 0)
-    return height_pattern(waves.waves, waves.depth, x - x[0], run.y, *record).assign_coords(x=x)
+    height = height_pattern(sea.waves, sea.depth, x - x[0], run.y, *record).assign_coords(x=x)
+    return run[["depth"]].sel(x=x).assign(hrms=height)
+
+
+def array_spectrum(run: xr.Dataset, index: int = 0, arrays: int = 1) -> xr.DataArray:
+    """Estimate the directional spectrum (m²/Hz/degree) within the band of the wavemaker.
+
+    The gauges are split in their order into equal ``arrays``, and the one at ``index`` is used.
+    """
+    gauges = run.isel(gauge=np.array_split(np.arange(run.sizes["gauge"]), arrays)[index])
+    block = min(_BLOCK_PERIODS * run.peak_period, float(run.time[-1] - run.time[0]) / 2)
+    depth = float(gauges.gauge_depth.mean())
+    found = directional_spectrum(gauges.eta, gauges.gauge_x, gauges.gauge_y, depth, block)
+    band = _sea(run).waves.frequency
+    return found.sel(frequency=slice(float(band.min()), float(band.max())))
+
+
+def runup(run: xr.Dataset) -> tuple[xr.Dataset, xr.Dataset]:
+    """Return the swash statistics (m) by ``shore``, and those of Stockdon et al. (2006)."""
+    if "runup" not in run:
+        raise InputError("This needs a run on a beach, with 'runup' in output.variables.")
+    sea = _sea(run)
+    depth = run.depth.sel(y=run.shore).drop_vars("y")
+    height = swash.deep_water_height(sea.height, sea.period, sea.depth)
+    slope = swash.foreshore_slope(run.runup, depth)
+    return swash.statistics(run.runup), swash.stockdon(height, sea.period, slope)
+
+
+def _recipe(run: xr.Dataset) -> dict[str, Any]:
+    return tomllib.loads(run.attrs["recipe"])
+
+
+def _sea(run: xr.Dataset) -> Sea:
+    return incident_sea(_recipe(run), quiet=True)

@@ -72,7 +72,7 @@ def _build(recipe: BasinRecipe, realisation: int) -> Sea:
     elif waves.kind == "series":
         asked, period = _recorded(recipe, depth)
     else:
-        spectrum, period = _spectrum(waves, depth, width is not None)
+        spectrum, period = directional_density(waves, depth, width is not None)
         counts, random = (waves.frequencies, waves.directions), recipe.generator(realisation)
         if waves.method == "double_sum":
             asked = wavemaker.double_sum(spectrum, *counts, random)
@@ -89,7 +89,9 @@ def _highest_frequency(depth: float) -> float:
     return float(np.sqrt(GRAVITY * _HIGHEST_KH * np.tanh(_HIGHEST_KH) / depth) / (2 * np.pi))
 
 
-def _spectrum(waves: Waves, depth: float, directional: bool) -> tuple[xr.DataArray, float]:
+def directional_density(
+    waves: Waves, depth: float, directional: bool
+) -> tuple[xr.DataArray, float]:
     """Return the directional spectrum within the band, and its peak period."""
     if waves.file is None:
         assert waves.height is not None and waves.period is not None
