@@ -46,7 +46,7 @@ def command(recipe: Path, output: Path, kind: str, plot: Path | None) -> None:
     pattern = linear_pattern(recipe)
     click.echo(
         f"Alongshore variation of Hrms by linear theory: {float(pattern.variation):.1f}% over "
-        f"{pattern.duration:g} s, and {float(pattern.standing_variation):.1f}% in an endless record."
+        f"{pattern.duration:g} s, and {float(pattern.standing_variation):.1f}% with no end."
     )
     if plot is not None:
         from nearshore.plots import style, wavemaker

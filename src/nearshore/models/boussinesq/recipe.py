@@ -113,7 +113,7 @@ class Output(recipe.Output):
     gauges: Annotated[tuple[float | tuple[float, ...], ...], Field(min_length=1)] | None = None
     """Positions (m): x, or [x, y] in two dimensions. By default, every cell along the middle."""
     variables: Annotated[tuple[Variable, ...], Field(min_length=1)] = ("eta",)
-    """Besides `eta`: `u` and `v` (depth-averaged), `pressure`, `velocity`, `bed_stress`, `runup`."""
+    """`eta`, `u` and `v` (depth-averaged), `pressure`, `velocity`, `bed_stress`, `runup`."""
     sensor_height: NonNegative = 0.0
     """Height of `pressure` and `velocity` above the bed (m)."""
     runup_depth: Positive | None = None

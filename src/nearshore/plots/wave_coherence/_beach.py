@@ -71,7 +71,7 @@ def deviations(runs: Runs) -> Figure:
 
 
 def beach_maps(runs: Runs, intensity: bool = False) -> Figure:
-    """Draw surface, height, mean level and mean flow, and the vorticity's ``intensity`` if asked."""
+    """Draw surface, height, mean level and mean flow, and if asked the vorticity ``intensity``."""
     near = [_near_shore(run) for run in runs.values()]
     rows = [
         ("eta_final", "Surface (m)", cmocean.cm.balance, 0.0),

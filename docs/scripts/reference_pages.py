@@ -1,0 +1,120 @@
+"""The parts of the site that are made from the code and the registry, so they cannot go stale."""
+
+import importlib
+import inspect
+import pkgutil
+import shutil
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+import nearshore
+from nearshore import datasets, scorecard
+from nearshore.models._reading import MODELS, literal, recipe_keys
+
+ROOT = Path(__file__).parents[2]
+
+
+def write_all(folder: Path) -> None:
+    (folder / "notebooks").mkdir(parents=True, exist_ok=True)
+    for notebook in (ROOT / "notebooks").glob("0*.ipynb"):
+        shutil.copy2(notebook, folder / "notebooks")
+    for page in scorecard_tables, recipe_tables, dataset_tables, api:
+        (folder / f"{page.__name__}.md").write_text("\n".join(page()) + "\n", "utf-8")
+
+
+def table(header: list[str], rows: Iterable[Iterable[object]]) -> str:
+    def line(cells: Iterable[object]) -> str:
+        texts = (" ".join(str(cell).split()).replace("|", r"\|") for cell in cells)
+        return f"| {' | '.join(texts)} |\n"
+
+    return "\n" + "".join(map(line, [header, ["---"] * len(header), *rows]))
+
+
+def scorecard_tables() -> Iterator[str]:
+    rows = scorecard.read(ROOT / "figures" / "scorecard.csv")
+    yield scorecard.summary(rows)
+    for notebook, prefix in scorecard.PREFIXES.items():
+        paper = notebook[3:]
+        yield f"\n## {paper.replace('_', ' ').capitalize()}\n"
+        yield f"[Notebook](/generated/notebooks/{notebook}.ipynb), [causes](/papers/{paper}.md)."
+        yield table(
+            ["Quantity", "Published", "Range", "Ours", "Status"],
+            (
+                [
+                    row.quantity,
+                    row.published,
+                    f"{row.low:g}–{row.high:g}",
+                    "" if row.status == "not run" else f"{row.reproduced:g}",
+                    "**differs**" if row.status == "differs" else row.status,
+                ]
+                for row in rows[rows["id"].str.startswith(prefix)].itertuples()
+            ),
+        )
+
+
+def recipe_tables() -> Iterator[str]:
+    def default(field) -> str:
+        if field.is_required():
+            return "required"
+        return "" if field.default is None else f"`{literal(field.default)}`"
+
+    for model in MODELS:
+        yield f"\n## Keys of `{model}`"
+        keys = recipe_keys(model).items()
+        rows = ([f"`{key}`", default(field), field.description or ""] for key, field in keys)
+        yield table(["Key", "Default", "Meaning"], rows)
+
+
+def dataset_tables() -> Iterator[str]:
+    entries = datasets.catalogue().values()
+    yield "## Measured\n\nThe licence is that of the repository that holds the files."
+    yield table(
+        ["Name", "What", "Credit", "Licence"],
+        (
+            [f"`{entry.name}`", f"[{entry.title}]({entry.origin})", entry.credit, entry.licence]
+            for entry in entries
+            if entry.kind == "measured"
+        ),
+    )
+    yield "## Simulated\n\nThese are this project's own, under its BSD-3-Clause licence."
+    yield table(
+        ["Name", "What", "MB"],
+        (
+            [f"`{e.name}`", e.title, f"{datasets.fetch(e.name)[0].stat().st_size / 1e6:.1f}"]
+            for e in entries
+            if e.kind == "simulated"
+        ),
+    )
+
+
+def api() -> Iterator[str]:
+    for name, members in public_surface().items():
+        yield f"\n## {name.removeprefix('nearshore.')}\n\n```{{eval-rst}}\n.. automodule:: {name}"
+        yield f"   :members: {', '.join(members)}\n```"
+
+
+def public_surface() -> dict[str, list[str]]:
+    """Return the public functions and classes by module.
+
+    A package with ``__all__`` speaks for all the modules in it.
+    """
+    surface: dict[str, list[str]] = {}
+
+    def visit(name: str) -> None:
+        module = importlib.import_module(name)
+        own = [k for k, v in vars(module).items() if getattr(v, "__module__", None) == name]
+        members = [
+            key
+            for key in getattr(module, "__all__", own)
+            if not key.startswith("_")
+            and (inspect.isfunction(value := getattr(module, key)) or inspect.isclass(value))
+        ]
+        if members:
+            surface[name] = members
+        if hasattr(module, "__path__") and not hasattr(module, "__all__"):
+            for inner in pkgutil.iter_modules(module.__path__):
+                if not inner.name.startswith("_") and inner.name != "cli":
+                    visit(f"{name}.{inner.name}")
+
+    visit(nearshore.__name__)
+    return surface
