@@ -1,7 +1,6 @@
 """The energy balance against the paper's own procedure in SciPy, and its growth with size.
 
-``python benchmarks/balance.py --full`` times the command on the whole 1/100 run instead, which it
-first simulates if the cache does not hold it.
+The last row is the whole 1/100 run, which is first simulated if the cache does not hold it.
 """
 
 import sys
@@ -79,14 +78,9 @@ def measure(peer: Path | None = None) -> list[dict[str, str]]:
         for minutes in (24, 240):
             synthetic_run(180, minutes).to_netcdf(path := Path(folder, "run.nc"))
             rows.append(command_row(path, folder))
-    return rows
-
-
-def measure_full_size() -> list[dict[str, str]]:
-    path = models.cached(bundled("data_registry", "recipes", "slope_100.toml"))
-    with tempfile.TemporaryDirectory() as folder:
-        return [command_row(path, folder)]
+        path = models.cached(bundled("data_registry", "recipes", "slope_100.toml"))
+        return [*rows, command_row(path, folder)]
 
 
 if __name__ == "__main__":
-    show(measure_full_size() if "--full" in sys.argv else measure())
+    show(measure())

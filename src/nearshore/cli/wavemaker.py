@@ -44,9 +44,10 @@ def command(recipe: Path, output: Path, kind: str, plot: Path | None) -> None:
         click.echo(f"In FUNWAVE set DEP_WK = {sea.depth:g}", nl=False)
         click.echo(f" and (Nglob - 1) DY = {sea.width:g}." if sea.width else ".")
     pattern = linear_pattern(recipe)
+    finite, endless = float(pattern.variation), float(pattern.standing_variation)
     click.echo(
-        f"Alongshore variation of Hrms by linear theory: {float(pattern.variation):.1f}% over "
-        f"{pattern.duration:g} s, and {float(pattern.standing_variation):.1f}% with no end."
+        f"Alongshore variation of Hrms by linear theory: {finite:.1f}% over "
+        f"{pattern.duration:g} s, and {endless:.1f}% in an endless record."
     )
     if plot is not None:
         from nearshore.plots import style, wavemaker
