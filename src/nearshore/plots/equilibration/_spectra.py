@@ -22,7 +22,9 @@ def spectral_maps(cases: Sequence[xr.Dataset], caption: str) -> Figure:
     """Draw the spectrum along the tank with its peak frequency, case by case (Figures 3 and 8)."""
     columns = min(len(cases), 2)
     rows = math.ceil(len(cases) / columns)
-    figure, panels = style.subplots(rows, columns, height=1.6 + 1.9 * rows, squeeze=False)
+    figure, panels = style.subplots(
+        rows, columns, height=1.6 + 1.9 * rows, sharex=True, squeeze=False
+    )
     for axes, case in zip(panels.flat, cases, strict=False):
         density = _normalised(case["spectrum"].mean("realisation"), case).sel(frequency=slice(4))
         level = xr.ufuncs.log10(density.clip(1e-9)).transpose("frequency", "x")

@@ -23,6 +23,7 @@ _ARROWS = 14  # along each side of a map
 def bed(run: xr.Dataset) -> Figure:
     """Draw the bed from above with the gauges, and its mean profile."""
     figure, (plan, side) = style.subplots(1, 2, height=3.1)
+    figure.suptitle("The beach of the simulations")
     reach = float(abs(run.depth).max())
     image = plan.pcolormesh(run.x, run.y, -run.depth, cmap=cmocean.cm.topo, vmin=-reach, vmax=reach)
     plan.plot(run.gauge_x, run.gauge_y, "ko", mfc="w")
@@ -41,6 +42,7 @@ def beach_transects(runs: Runs) -> Figure:
         "vorticity_std": "Vorticity intensity (1/s)",
     }
     figure, axes = style.subplots(4, len(runs), height=8, sharex=True, sharey="row", squeeze=False)
+    figure.suptitle("Three lines across the beach (simulated)")
     for column, (title, run) in zip(axes.T, runs.items(), strict=True):
         lines = _near_shore(run).isel(y=(run.y.size * np.array([0.1, 0.5, 0.9])).astype(int))
         lines = lines.where(lines.setup.notnull())
@@ -59,11 +61,12 @@ def beach_transects(runs: Runs) -> Figure:
 def deviations(runs: Runs) -> Figure:
     """Draw the alongshore standard deviations of the height and of the longshore current."""
     figure, (heights, currents, side) = style.subplots(3, 1, height=6, sharex=True)
+    figure.suptitle("Alongshore standard deviations (simulated)")
     for title, run in runs.items():
         wet = run.setup.notnull()
         heights.plot(run.x, alongshore.deviation(run.hrms.where(wet)), label=title)
         currents.plot(run.x, alongshore.deviation(run.v_mean.where(wet)))
-    heights.set(title="Alongshore standard deviations", ylabel="of $H_{rms}$ (m)", ylim=(0, None))
+    heights.set(ylabel="of $H_{rms}$ (m)", ylim=(0, None))
     currents.set(ylabel="of the current (m/s)", ylim=(0, None))
     _profile(side, run)
     figure.legend(*heights.get_legend_handles_labels(), loc="outside lower center", ncols=len(runs))
@@ -83,6 +86,7 @@ def beach_maps(runs: Runs, intensity: bool = False) -> Figure:
     figure, axes = style.subplots(
         len(rows), len(runs), height=2.15 * len(rows), sharex=True, sharey=True, squeeze=False
     )
+    figure.suptitle("Waves and mean flow near the shore (simulated)")
     for line, (name, label, colours, centre) in zip(axes, rows, strict=True):
         fields = [run[name].where(run.depth > 0) for run in near]
         if name == "hrms":
@@ -107,6 +111,7 @@ def runup(found: Runs, empirical: Runs, runs: Runs | None = None) -> Figure:
     labels = {"setup": "Setup (m)", "swash": "Significant swash (m)", "runup": "2% runup (m)"}
     rows = 3 + (runs is not None)
     figure, axes = style.subplots(rows, len(found), height=1.9 * rows, sharey="row", squeeze=False)
+    figure.suptitle("Runup along the shore (simulated)")
     for column, (title, ours) in zip(axes.T, found.items(), strict=True):
         for axis, name in zip(column, labels, strict=False):
             axis.plot(ours.shore, ours[name], label="time domain")
@@ -119,6 +124,8 @@ def runup(found: Runs, empirical: Runs, runs: Runs | None = None) -> Figure:
             _runup_spectra(column[3], runs[title])
     for axis, label in zip(axes[:, 0], [*labels.values(), "Density (m²/Hz)"], strict=False):
         axis.set_ylabel(label)
+    for axis in axes[:3, 0]:
+        axis.set_ylim(min(axis.dataLim.y0, 0), 1.1 * axis.get_ylim()[1])
     handles = [handle for axis in axes[2:, 0] for handle in axis.get_legend_handles_labels()[0]]
     figure.legend(handles=handles, loc="outside lower center", ncols=5)
     return figure

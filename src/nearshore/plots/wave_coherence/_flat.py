@@ -12,17 +12,22 @@ from nearshore.theory.linear import wavenumber
 
 Runs = Mapping[str, xr.Dataset]
 
+_MOST_COLUMNS = 200
 _RATIO = "$H_{rms}$ over its target"
 
 
-def spectra(densities: Mapping[str, xr.DataArray], columns: int, shared: bool = True) -> Figure:
+def spectra(
+    densities: Mapping[str, xr.DataArray], caption: str, columns: int = 2, shared: bool = True
+) -> Figure:
     """Draw directional spectra by (frequency, direction), on one scale if ``shared``."""
     rows = -(-len(densities) // columns)
     figure, axes = style.subplots(
         rows, columns, height=0.5 + 2.2 * rows, sharex=True, sharey=True, squeeze=False
     )
+    figure.suptitle(caption)
     label, largest = "Density (m²/Hz/°)", max(float(one.max()) for one in densities.values())
     for axis, (title, density) in zip(axes.flat, densities.items(), strict=False):
+        density = density.thin(frequency=max(density.sizes["frequency"] // _MOST_COLUMNS, 1))
         image = axis.pcolormesh(
             density.frequency,
             density.direction,
@@ -45,6 +50,7 @@ def spectra(densities: Mapping[str, xr.DataArray], columns: int, shared: bool = 
 def snapshots(runs: Runs) -> Figure:
     """Draw the surface at the end of each run, with its gauges."""
     figure, axes = style.subplots(1, len(runs), height=5, width=7, sharey=True, squeeze=False)
+    figure.suptitle("The surface at the end of the run (simulated)")
     reach = 0.75 * max(run.wave_height for run in runs.values())
     for axis, (title, run) in zip(axes.flat, runs.items(), strict=True):
         length = _wavelength(run)
@@ -61,7 +67,7 @@ def snapshots(runs: Runs) -> Figure:
         axis.axvline(run.source_x / length, color=style.GREEN, linestyle="-.", label="source")
         axis.set(title=title, xlabel="$x/L_p$", ylabel="$y/L_p$", aspect="equal")
         axis.label_outer()
-    figure.colorbar(image, ax=axes, label="Simulated surface elevation (m)")
+    figure.colorbar(image, ax=axes, label="Surface elevation (m)")
     figure.legend(*axis.get_legend_handles_labels(), loc="outside lower center", ncols=2)
     return figure
 
@@ -72,6 +78,7 @@ def height_maps(rows: Mapping[str, Runs]) -> Figure:
     figure, axes = style.subplots(
         len(rows), len(cases), height=2.5 * len(rows), sharex=True, sharey=True, squeeze=False
     )
+    figure.suptitle("Wave height over a level bed")
     for line, (name, runs) in zip(axes, rows.items(), strict=True):
         for axis, case in zip(line, cases, strict=True):
             run, length = runs[case], _wavelength(runs[case])
@@ -92,6 +99,7 @@ def height_transects(columns: Mapping[str, Runs], theory: Mapping[str, Runs]) ->
     ``theory`` has the same keys as ``columns``, and is drawn dotted.
     """
     figure, axes = style.subplots(2, len(columns), height=5.2, sharey=True, squeeze=False)
+    figure.suptitle("Wave height over a level bed (simulated)")
     for (across, along), (name, runs) in zip(axes.T, columns.items(), strict=True):
         for colour, (case, run) in zip(style.COLOURS, runs.items(), strict=False):
             length, linear = _wavelength(run), theory[name][case]
