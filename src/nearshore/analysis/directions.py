@@ -40,7 +40,8 @@ def directional_spectrum(
         raise InputError("Directions need three gauges or more that do not stand in one line.")
     records = eta.reset_coords(drop=True).drop_vars(gauges, errors="ignore")
     pair = (records.rename({gauges[0]: name}) for name in ("first", "second"))
-    cross = cross_spectrum(*xr.broadcast(*pair), block=block)
+    first, second = xr.broadcast(*pair)
+    cross = cross_spectrum(first, second, block)
     cross = cross.isel(frequency=cross.frequency.values > 0).transpose(
         "frequency", "first", "second"
     )

@@ -48,7 +48,7 @@ def spread_out(
         angles = np.linspace(max(direction - reach, -90), min(direction + reach, 90), 361)
         share = wrapped_normal(angles, direction, spread)
         share /= np.trapezoid(share, angles)
-    return _labelled(np.outer(density, share), frequency, angles).assign_attrs(
+    return _labelled(np.outer(np.asarray(density, float), share), frequency, angles).assign_attrs(
         mean_direction=direction
     )
 

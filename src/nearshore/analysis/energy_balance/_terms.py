@@ -1,5 +1,6 @@
 """Eqs. 2.18 to 2.22 of Rijnsdorp et al. (2022), for one block of a few neighbouring cells."""
 
+import math
 from functools import cached_property
 
 import numpy as np
@@ -18,7 +19,7 @@ def log_law_stress(u: Array, water_depth: Array, roughness: float) -> Array:
 
     A film as thin as the roughness has no such profile, so the drag stops growing there.
     """
-    profile = np.log(np.maximum(water_depth, roughness) * (30 / np.e / roughness))
+    profile = np.log(np.maximum(water_depth, roughness) * (30 / math.e / roughness))
     scaled = u * _VON_KARMAN / profile
     return scaled * np.abs(scaled)
 

@@ -30,20 +30,21 @@ from nearshore.models.boussinesq._fields import (
     kernel,
     larger,
     ramp,
+    single,
     smaller,
 )
 from nearshore.theory.linear import GRAVITY
 from nearshore.theory.wavemaker_source import REFERENCE_LEVEL
 
-G = np.float32(GRAVITY)
-SURFACE_SLOPE = np.float32(REFERENCE_LEVEL)
-SURFACE_CURVE = np.float32((1 + REFERENCE_LEVEL) ** 2 / 2 - 1 / 2)
-MEAN_SLOPE = np.float32(REFERENCE_LEVEL + 1 / 2)
-MEAN_CURVE = np.float32((1 + REFERENCE_LEVEL) ** 2 / 2 - 1 / 6)
+G = single(GRAVITY)
+SURFACE_SLOPE = single(REFERENCE_LEVEL)
+SURFACE_CURVE = single((1 + REFERENCE_LEVEL) ** 2 / 2 - 1 / 2)
+MEAN_SLOPE = single(REFERENCE_LEVEL + 1 / 2)
+MEAN_CURVE = single((1 + REFERENCE_LEVEL) ** 2 / 2 - 1 / 6)
 # Second differences with this weight, in M and in U, make the long-wave terms fourth order.
-COMPACT = np.float32(1 / 24)
-_SMOOTHING = np.float32(1 / 64)  # the shortest wave then decays in a few steps
-_THIRD, _THREE = np.float32([1 / 3, 3])
+COMPACT = single(1 / 24)
+_SMOOTHING = single(1 / 64)  # the shortest wave then decays in a few steps
+_THIRD, _THREE = single(1 / 3), single(3)
 
 
 @formula

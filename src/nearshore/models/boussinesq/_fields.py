@@ -12,7 +12,7 @@ that axis, and corner ``n`` lies half a cell on along both.
 import zlib
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numba
 import numpy as np
@@ -143,16 +143,17 @@ _OPTIONS: dict[str, Any] = {
     "no_cfunc_wrapper": True,
     "_nrt": False,  # kernels allocate nothing, so counting references would only slow them
 }
+_INNER: dict[str, Any] = _OPTIONS | {"no_cpython_wrapper": True}
 
 
 def kernel(function: Callable[..., Any]) -> Any:
     """Compile a loop that other compiled code calls. Arrays that it writes must be passed once."""
-    return numba.njit(pipeline_class=_DistinctArrays, no_cpython_wrapper=True, **_OPTIONS)(function)
+    return numba.njit(pipeline_class=_DistinctArrays, **_INNER)(function)
 
 
 def formula(function: Callable[..., Any]) -> Any:
     """Compile a few lines of arithmetic into the loops that use them."""
-    return numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)
+    return numba.njit(forceinline=True, **_INNER)(function)
 
 
 def entry(function: Callable[..., Any]) -> Any:
@@ -166,9 +167,13 @@ def entry(function: Callable[..., Any]) -> Any:
     return numba.njit(cache=True, nogil=True, **_OPTIONS)(function)
 
 
-# A bare 0.5 would promote single precision to double.
-ZERO, QUARTER, HALF, ONE, TWO = np.float32([0, 0.25, 0.5, 1, 2])
-_TINY = np.float32(1e-12)
+def single(value: float) -> float:
+    """Return a constant in single precision: a bare 0.5 would promote the fields to double."""
+    return cast(float, np.float32(value))
+
+
+ZERO, QUARTER, HALF, ONE, TWO = map(single, (0, 0.25, 0.5, 1, 2))
+_TINY = single(1e-12)
 
 
 @formula

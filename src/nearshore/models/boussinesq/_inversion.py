@@ -3,6 +3,8 @@
 Many lines are solved side by side, so that the recurrences vectorise.
 """
 
+from typing import cast
+
 import numpy as np
 
 from nearshore.models.boussinesq._equations import (
@@ -30,7 +32,8 @@ from nearshore.models.boussinesq._fields import (
 LANES = 32
 """Rows that are solved together along the shore."""
 
-_LANES, _HALO, _NEXT = np.uint64(LANES), np.uint64(HALO), np.uint64(1)
+# Unsigned indices spare the kernels a check for negative ones.
+_LANES, _HALO, _NEXT = (cast(int, np.uint64(value)) for value in (LANES, HALO, 1))
 
 
 @kernel

@@ -49,7 +49,7 @@ def build_mesh(recipe: BasinRecipe, sea: Sea) -> Mesh:
     x = _centres(bed, grid.dx, first)
     y = float(bed.y.min()) if "y" in bed.coords else 0.0
     dy = grid.width / grid.columns if grid.width else np.inf
-    along = y + (dy if grid.width else 0) * np.arange(grid.columns)
+    along = y + (dy if grid.width else 0.0) * np.arange(grid.columns, dtype=np.float64)
     depth = _depth(bed, x, along, grid.width)
 
     seaward = x[0] - first * np.arange(np.ceil((2 * lead + sponge) / first), 0, -1)

@@ -27,7 +27,8 @@ class Source:
     ) -> None:
         frequency = waves.frequency.values
         along = wavenumber(frequency, sea.depth) * np.sin(np.radians(waves.direction.values))
-        amplitude, harmonic = waves.amplitude.values, np.ones(1)
+        amplitude = waves.amplitude.values
+        harmonic: np.ndarray = np.ones(1)
         if steady:
             amplitude = _harmonics(sea, mesh)
             harmonic = 1.0 + np.arange(amplitude.size)

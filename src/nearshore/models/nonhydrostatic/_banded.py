@@ -10,11 +10,12 @@ from typing import Any
 
 import numpy as np
 from llvmlite import ir
-from numba import types
-from numba.extending import intrinsic
+from numba import extending, types
 
 from nearshore.models.nonhydrostatic._kernel import kernel
 from nearshore.theory.linear import Array
+
+intrinsic: Any = extending.intrinsic  # its stubs count the first argument, which callers omit
 
 
 class BandedSolver:
@@ -97,7 +98,7 @@ def _solve(
             row = np.uint64(reach + i * count + j)
             e = equation
             entries = e[0, j, i], e[1, j, i], e[2, j, i], e[3, j, i], e[4, j, i], e[5, j, i]
-            pivot = _eliminate(layers, band, inverses, row, entries)  # type: ignore[call-arg]
+            pivot = _eliminate(layers, band, inverses, row, entries)
             inverses[row] = 1 / pivot
     last = reach + cells * count
     unknowns[last : last + reach] = 0.0

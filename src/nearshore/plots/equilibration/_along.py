@@ -1,7 +1,7 @@
 """The tank, and the parameters of the sea along it."""
 
 from collections.abc import Sequence
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 import xarray as xr
@@ -28,7 +28,7 @@ _PANELS = {
 }
 _GAUSSIAN = {"skewness": 0, "asymmetry": 0, "kurtosis": 3}
 _SHORT, _LONG, _WHOLE = "$f > f_p/2$", "$f < f_p/2$", "all frequencies"
-_DASHES = {_SHORT: "-", _LONG: "--", _WHOLE: ":"}
+_DASHES: dict[str, Any] = {_SHORT: "-", _LONG: "--", _WHOLE: ":"}
 
 
 def bed(summary: xr.Dataset, caption: str) -> Figure:
