@@ -20,7 +20,7 @@ def test_waves_focus_behind_berkhoffs_shoal(measured, tmp_path):
 @pytest.mark.validation
 def test_friction_on_the_longshore_current_balances_the_radiation_stress():
     balance = cases.longshore_balance()
-    assert balance.stress.integrate("x") == pytest.approx(balance.radiation, rel=0.1)
+    assert balance.stress.integrate("x") == pytest.approx(float(balance.radiation), rel=0.1)
 
 
 @pytest.mark.parametrize(

@@ -103,5 +103,5 @@ def test_two_dimensions_give_gauges_maps_and_runup_along_the_shore():
     assert run.eta.dims == ("time", "gauge") and run.runup.dims == ("time", "y")
     for name in "hm0", "hrms", "setup", "u_mean", "v_mean", "vorticity_std":
         assert run[name].dims == ("y", "x")
-    assert run.hm0.sel(x=20, y=0) == pytest.approx(4 * run.eta[:, 1].std(), rel=0.01)
+    assert run.hm0.sel(x=20, y=0) == pytest.approx(4 * run.eta.values[:, 1].std(), rel=0.01)
     assert run.setup.sel(x=100).isnull().all() and not run.hm0.sel(x=100).any()

@@ -70,7 +70,7 @@ def test_small_waves_shoal_with_a_constant_flux_of_energy(stretch):
     settings = recipe(bed=bed, spin_up=180, grid={"dx": 1.0} | stretch, waves={"height": 0.01})
     run = models.run(settings)
     speed = linear.group_speed(1 / 6, run.depth.values)
-    assert run.hrms.values == pytest.approx(0.01 * np.sqrt(speed[0] / speed), rel=0.03)
+    assert run.hm0.values == pytest.approx(0.01 * np.sqrt(2 * speed[0] / speed), rel=0.03)
 
 
 def test_the_runup_of_a_small_wave_is_that_of_the_standing_wave_on_a_slope():
@@ -103,7 +103,7 @@ def test_the_gauges_read_the_velocity_and_pressure_of_a_linear_wave():
         ratio = complex(complex_amplitude(run[name], 6) / complex_amplitude(run.eta, 6))
         assert ratio == pytest.approx(response, rel=0.04), name
     assert run.pressure.mean() == pytest.approx(7 * linear.DENSITY * linear.GRAVITY, rel=1e-3)
-    assert run.bed_stress.max() == pytest.approx(0.002 * run.u.max() ** 2, rel=0.1)
+    assert run.bed_stress.max() == pytest.approx(0.002 * run.u.values.max() ** 2, rel=0.1)
 
 
 def test_a_recorded_surface_is_made_again_at_the_first_x(tmp_path):

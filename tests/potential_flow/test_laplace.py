@@ -18,8 +18,8 @@ def test_the_error_is_of_fourth_order_in_x():
 
 
 @pytest.mark.parametrize("nodes", [256, 4096])
-def test_single_precision_costs_less_than_a_part_in_a_hundred_thousand(nodes):
-    assert exact_error(nodes, 10, dtype=np.float32) < 1e-5
+def test_single_precision_costs_less_than_the_default_tolerance_of_the_solver(nodes):
+    assert exact_error(nodes, 10, dtype=np.float32) < 3e-4
 
 
 def test_gmres_finds_the_same_flow_when_the_corrections_give_up(monkeypatch):

@@ -1,6 +1,7 @@
 """A flume small enough for tests of the run loop, which care for bits and not for physics."""
 
 import os
+import signal
 import subprocess
 import sys
 import time
@@ -42,7 +43,14 @@ def write_recipe(folder, duration=10.0, realisations=1, extra=""):
 def start(*words):
     """Start the command in a process group of its own, as a shell would."""
     command = [sys.executable, "-m", "nearshore.cli", *map(str, words)]
-    return subprocess.Popen(command, stderr=subprocess.PIPE, text=True, start_new_session=True)
+    return subprocess.Popen(
+        command,
+        stderr=subprocess.PIPE,
+        text=True,
+        start_new_session=True,
+        # Tests that were started in the background would pass on their deafness to Ctrl-C.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
 
 
 def wait_for(condition, seconds=300):

@@ -49,7 +49,8 @@ def test_components_have_the_variance_and_directions_of_the_sea(method, directio
 def test_the_single_sum_runs_in_arrows_with_the_mean_direction_at_the_peak():
     waves = wavemaker.single_sum(sea())
     peak = int(np.argmax(waves.amplitude.values))
-    assert waves.frequency[peak] == pytest.approx(0.15, abs=1e-3)
+    top = FREQUENCY[SEA.values.sum(axis=1).argmax()]  # the depth moves it above 0.15 Hz
+    assert waves.frequency.values[peak] == pytest.approx(top, abs=0.21 / 1550)
     assert waves.direction[peak : peak + 5].values == pytest.approx([0, -90, 90, -84, 84])
     assert np.diff(waves.frequency) == pytest.approx(0.21 / 1550)
 

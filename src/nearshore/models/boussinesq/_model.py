@@ -70,6 +70,8 @@ class Boussinesq(Model):
             "samples": np.zeros((), dtype=np.int64),
             "recorded": np.zeros((), dtype=np.int64),
             "sinking_rate": np.zeros((2, self._positions[0].size)),
+            "last_sinking_rate": np.zeros((2, self._positions[0].size)),
+            "last_step": np.zeros(()),
         }
 
     def advance(self, state: State, samples: int, recording: bool) -> dict[str, np.ndarray]:
@@ -115,7 +117,14 @@ class Boussinesq(Model):
             dt = self.solver.step(end - remaining, remaining, recording)
             remaining -= dt
             if before is not None:
-                state["sinking_rate"][:] = (self._gauges.sinking() - before) / dt
+                _extrapolate(state, (self._gauges.sinking() - before) / dt, dt)
+
+
+def _extrapolate(state: State, rate: np.ndarray, dt: float) -> None:
+    """Carry the mean rates over the last two steps on to the end of the second."""
+    lead = dt / (dt + state["last_step"])
+    state["sinking_rate"][:] = rate + lead * (rate - state["last_sinking_rate"])
+    state["last_sinking_rate"][:], state["last_step"][...] = rate, dt
 
 
 def _metres(dims: str | tuple[str, ...], values: np.ndarray | float, label: str) -> xr.Variable:

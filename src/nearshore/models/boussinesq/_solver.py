@@ -20,7 +20,8 @@ from nearshore.models.boussinesq.recipe import BasinRecipe
 from nearshore.theory.linear import GRAVITY, Array
 
 _STABILITY_LIMIT = 2 * math.sqrt(2)  # of ω dt, for four stages
-_FEWEST_STEPS_A_PERIOD = 25
+_FEWEST_STEPS_A_PERIOD = 20  # a wave then loses 0.01% of its height in a period
+_FEWEST_STEPS_ON_A_FINE_GRID = 50  # where the cross terms are only of first order in time
 _STAGE_STARTS = np.array(_step.REACH[:4])
 _RUNAWAY = 8  # times the pace of still water
 _STEEPEST = 1.0  # the slope at which the dispersive terms, derived for mild ones, are gone
@@ -39,7 +40,6 @@ class Solver:
         columns = (np.arange(self.row) - self._halo) % mesh.y.size
         steady = recipe.waves.kind == "regular" and recipe.waves.bound_waves
         self._source = Source(waves, sea, mesh, columns, steady)
-        self._longest = min(sea.period / _FEWEST_STEPS_A_PERIOD, 1 / mesh.damping.max())
         self._threads = min(recipe.numerics.threads, mesh.x.size) if self._halo else 1
         self._turned = [
             _fields.System(*allocate(3, LANES * (mesh.y.size + 1), self._real))
@@ -47,6 +47,9 @@ class Solver:
         ]
         self.basin = b = self._allocate(_constants(recipe, sea))
         self._lay_bed(sea)
+        steps = _FEWEST_STEPS_A_PERIOD, _FEWEST_STEPS_ON_A_FINE_GRID
+        fewest = float(np.interp(b.cells.fineness.max(), (0, 1), steps))
+        self._longest = min(sea.period / fewest, 1 / mesh.damping.max())
         self.evolving: dict[str, Field] = {
             "eta": b.cells.eta,
             "age": b.cells.age,

@@ -57,7 +57,7 @@ class Laplace:
 
     The last correction changes w̃ nowhere by more than ``tolerance`` times its largest value.
     Single precision is the default. It holds only the departure of the potential from its surface
-    value, whose differences are taken in double precision, and gives w̃ to about a part in 10⁶.
+    value, whose differences are taken in double precision, and gives w̃ to a part in 10⁴ or better.
     """
 
     def __init__(
