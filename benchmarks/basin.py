@@ -45,7 +45,7 @@ def time_ours(case, width, seconds):
     print(json.dumps({"cost": cost, "cells": model.mesh.depth.size}))
 
 
-def ours(case, width=CELLS, seconds=30):
+def ours(case, width=CELLS, seconds=20):
     _, memory, output = run_alone([sys.executable, __file__, "--ours", case, width, seconds])
     return json.loads(output) | {"memory": memory}
 

@@ -49,7 +49,7 @@ def start_up() -> list[dict[str, str]]:
 def two_workers() -> list[dict[str, str]]:
     with tempfile.TemporaryDirectory() as folder:
         simulate(folder, "nonhydrostatic", 0.1)
-        one, two = (simulate(folder, "nonhydrostatic", 1500, 2, workers)[0] for workers in (1, 2))
+        one, two = (simulate(folder, "nonhydrostatic", 500, 2, workers)[0] for workers in (1, 2))
     case = "Two realisations of the flume on two workers, start-up included"
     ratio = f"{one / two:.2f}×"
     return [

@@ -15,7 +15,7 @@ from nearshore.errors import NearshoreWarning
 from nearshore.files import bundled
 
 PAPER = {"dx": 0.01, "dt": 0.01, "scheme": "ssp_rk3", "tolerance": 3e-4}
-REALISATIONS = 3
+REALISATIONS = 2
 STUDIES = {
     "step_1": [PAPER, {}, {"smoothing": 0.25}, {"smoothing": 4.0}],
     "step_5": [PAPER, {}],  # the steepest case on the coarser of the two grids

@@ -102,7 +102,9 @@ def test_the_gauges_read_the_velocity_and_pressure_of_a_linear_wave():
     for name, response in expected.items():
         ratio = complex(complex_amplitude(run[name], 6) / complex_amplitude(run.eta, 6))
         assert ratio == pytest.approx(response, rel=0.04), name
-    assert run.pressure.values.mean() == pytest.approx(7 * linear.DENSITY * linear.GRAVITY, rel=1e-3)
+    assert run.pressure.values.mean() == pytest.approx(
+        7 * linear.DENSITY * linear.GRAVITY, rel=1e-3
+    )
     at_reference_level = 0.02 * omega * np.cosh(0.469 * 8 * k) / np.sinh(8 * k)
     assert run.bed_stress.values.max() == pytest.approx(0.002 * at_reference_level**2, rel=0.1)
 

@@ -148,3 +148,14 @@ def test_breaking_waves_and_a_sensor_that_dries_are_flagged():
 def test_bad_input_is_named(sea, change, options, message):
     with pytest.raises(InputError, match=message):
         from_pressure(change(sea.pressure), **({"depth": None, "sensor_height": 0.6} | options))
+
+
+def test_a_measured_wavenumber_near_zero_does_not_inflate_long_waves():
+    depth, time = 4.0, np.arange(4096) / 4
+    eta = 0.05 * np.sin(2 * np.pi * time / 100) + 0.1 * np.sin(2 * np.pi * time / 20)
+    velocity = xr.DataArray(eta * np.sqrt(9.81 / depth), {"time": time})
+    frequency = np.linspace(0, 2, 401)
+    standing = np.where(frequency < 0.02, 0, 2 * np.pi * frequency / np.sqrt(9.81 * depth))
+    kappa = xr.DataArray(standing, {"frequency": frequency})
+    found = from_velocity(velocity, depth, 0.5, "nonlinear", wavenumber=kappa, route="pressure")
+    assert found.values.std() == pytest.approx(eta.std(), rel=0.15)

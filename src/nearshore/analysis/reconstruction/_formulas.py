@@ -9,6 +9,7 @@ from nearshore.analysis.reconstruction._sea_state import Sensor
 from nearshore.theory.linear import GRAVITY, Array
 
 _WAVES_PER_BLOCK = 16
+_FASTEST_WAVE = 1.3  # the highest solitary wave, over √(gh)
 
 
 def long_wave(burst: Burst, sensor: Sensor) -> Modes:
@@ -60,7 +61,11 @@ def bernoulli_head(
     """Return the pressure head at the sensor: the record itself, or what its velocity implies."""
     if not sensor.velocity:
         return burst.modes
-    head = burst.omega / (GRAVITY * np.maximum(kappa, 1e-9)) * burst.modes
+    # Standing long waves have no phase lag between gauges, and so a measured κ near zero.
+    speed = np.minimum(
+        burst.omega / np.maximum(kappa, 1e-9), _FASTEST_WAVE * np.sqrt(GRAVITY * sensor.depth)
+    )
+    head = speed / GRAVITY * burst.modes
     if not quadratic:
         return head
     horizontal = passed * burst.modes
