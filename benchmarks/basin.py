@@ -28,7 +28,7 @@ def recipe(case, width=CELLS):
         "grid": {"dx": 1.0, "width": width},
         "waves": WAVES[case] | {"height": HEIGHT, "period": PERIOD},
         "physics": {"sponge": SPONGE},
-        "output": {"rate": 1.0, "gauges": [[50, 125]]},
+        "output": {"rate": 1.0, "gauges": [[50, 5]]},
     }
 
 
