@@ -9,7 +9,6 @@ from numpy.typing import NDArray
 from scipy import fft
 from scipy.integrate import cumulative_trapezoid
 from scipy.interpolate import CubicSpline
-from scipy.signal import periodogram
 
 from nearshore.errors import InputError
 from nearshore.models._wave_files import read_series, read_spectrum
@@ -110,6 +109,8 @@ def _recorded(file: Attachment, needed: float) -> Incident:
     def signal(start: float, step: float, count: int) -> Array:
         # Beyond its ends the record goes on as its mirror image, which makes no jump.
         return surface(end - np.abs((start + step * np.arange(count)) % (2 * end) - end))
+
+    from scipy.signal import periodogram  # a slow import, which only a series needs
 
     frequency, density = periodogram(signal(0, interval, time.size), 1 / interval, "hann")
     peak = np.average(frequency, weights=(density / density.max()) ** 2 * (frequency > 0))

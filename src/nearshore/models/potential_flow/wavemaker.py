@@ -6,7 +6,6 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 from scipy import fft
-from scipy.signal.windows import tukey
 
 from nearshore.models.potential_flow.incident import Signal
 from nearshore.models.potential_flow.plan import Plan
@@ -74,7 +73,9 @@ class Wavemaker:
         periods = _TAPER_PERIODS + 10 * plan.generation / plan.wavelength
         margin = math.ceil(periods * self._period / plan.dt)
         count = fft.next_fast_len(self._steps + 2 * margin, real=True)
-        taper = tukey(count, 2 * _TAPER_PERIODS * self._period / (count * plan.dt))
+        from_the_ends = plan.dt * count * (0.5 - np.abs(np.linspace(-0.5, 0.5, count)))
+        rising = np.minimum(from_the_ends / (_TAPER_PERIODS * self._period), 1)
+        taper = np.sin(np.pi / 2 * rising) ** 2
         amplitude = fft.rfft(taper * signal(start - margin * plan.dt, plan.dt, count))
 
         frequency = fft.rfftfreq(count, plan.dt)
