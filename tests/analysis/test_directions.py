@@ -40,6 +40,12 @@ def test_iterating_removes_the_broadening_of_the_plain_method():
     assert abs(iterated - 20) < abs(plain - 20) / 2
 
 
+def test_a_broad_sea_keeps_one_peak():
+    share = estimate(record([(0, 30)])).sum("frequency")
+    normal = np.exp(-0.5 * (share.direction / 30) ** 2)
+    assert abs(share / share.sum() - normal / normal.sum()).sum() < 0.1
+
+
 def test_two_seas_at_one_frequency_are_told_apart():
     share = estimate(record([(-35, 8), (30, 8)])).sum("frequency")
     peaks = [float(share.sel(direction=side).idxmax()) for side in (slice(-90, 0), slice(0, 90))]

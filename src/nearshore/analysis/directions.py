@@ -11,7 +11,7 @@ from nearshore.theory.linear import Array, wavenumber
 __all__ = ["directional_spectrum", "mean_and_spread"]
 
 _STEP = 3.0  # degrees
-_NOISE = 1e-3  # of the variance, on the diagonal: a single wave would make the matrix singular
+_NOISE = 1e-2  # of the variance, on the diagonal: a single wave would make the matrix singular
 
 
 def directional_spectrum(
@@ -20,7 +20,7 @@ def directional_spectrum(
     y: ArrayLike,
     depth: float,
     block: float = 128.0,
-    iterations: int = 30,
+    iterations: int = 10,
 ) -> xr.DataArray:
     """Estimate the spectrum (m²/Hz/degree) by the iterated maximum-likelihood method.
 
@@ -30,6 +30,7 @@ def directional_spectrum(
 
     The maximum-likelihood estimate is too broad. Each iteration finds the estimate that the
     present spectrum would give, and scales the spectrum by the measured estimate over that one.
+    Many more iterations fit the record's sampling error, and split one broad sea into lobes.
     """
     places = np.array([np.ravel(x), np.ravel(y)], dtype=float) if np.size(x) == np.size(y) else None
     gauges = [name for name in eta.dims if name != "time"]
