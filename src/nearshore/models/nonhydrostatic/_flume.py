@@ -72,7 +72,7 @@ class Flume(Model):
         for part, (level, inflow) in enumerate(signals):
             self._scheme.accelerate(state, self.dt / parts, level, inflow)
             if records and part == 0:
-                readings = self._gauges.read(state, self._scheme.resistance)
+                readings = self._gauges.read(state, self._scheme.bed_stress)
                 for name, values in records.items():
                     values.append(readings[name])
             self._scheme.move_surface(state, self.dt / parts)

@@ -1,5 +1,7 @@
 """What the instruments read."""
 
+from collections.abc import Callable
+
 import numpy as np
 import xarray as xr
 
@@ -55,7 +57,7 @@ class Gauges:
             layout["sensor_height"] = ("x", self._heights, attrs)
         return layout
 
-    def read(self, state: State, resistance: Array) -> dict[str, Array | float]:
+    def read(self, state: State, bed_stress: Callable[[Array], Array]) -> dict[str, Array | float]:
         """Read every instrument, from a state whose velocities are half a step ahead."""
         eta = _at_place(state["eta"], self._place)
         readings: dict[str, Array | float] = {"eta": eta}
@@ -67,7 +69,7 @@ class Gauges:
         if "u" in self.series:
             readings["u"] = wet * _at_place(u.mean(axis=0), self._face_place)
         if "bed_stress" in self.series:
-            readings["bed_stress"] = wet * _at_place(resistance * u[0], self._face_place)
+            readings["bed_stress"] = wet * _at_place(bed_stress(u[0]), self._face_place)
         if "runup" in self.series:
             readings["runup"] = _runup(state["eta"], self._mesh.still, self._edge)
         if self._has_sensors:

@@ -11,6 +11,7 @@ from nearshore.models.base import State
 from nearshore.models.nonhydrostatic import _advection, _breaking, _pressure, _turbulence
 from nearshore.models.nonhydrostatic._banded import BandedSolver
 from nearshore.models.nonhydrostatic._kernel import kernel
+from nearshore.models.nonhydrostatic._laminar import MEANS, StokesLayer
 from nearshore.models.nonhydrostatic._mesh import Mesh
 from nearshore.models.nonhydrostatic.recipe import Physics
 from nearshore.theory.linear import GRAVITY, Array
@@ -33,6 +34,8 @@ def still_water(mesh: Mesh) -> State:
         "energy": np.full((layers - 1, cells + 1), _turbulence.LEAST_ENERGY),
         "dissipation": np.full((layers - 1, cells + 1), _turbulence.LEAST_DISSIPATION),
         "viscosity": np.zeros((layers - 1, cells + 1)),
+        "bed_means": np.zeros((MEANS, cells + 1)),
+        "wall_means": np.zeros((MEANS, cells + 1)),
         "last_step": np.zeros(1),
     }
 
@@ -46,14 +49,12 @@ class Scheme:
         front = physics.hydrostatic_front
         self._has_fronts = layers < _LAYERS_THAT_BREAK_UNAIDED if front is None else front
         self._mixes = physics.mixing == "k_epsilon" and layers > 1
-        # The stress of Stokes' oscillating boundary layer, over the velocity outside it (m/s).
-        laminar = math.sqrt(physics.viscosity * math.pi / period)
-        self._laminar = 0.0 if physics.friction == "none" else laminar
+        viscous = physics.viscosity > 0 and physics.friction != "none"
+        self._laminar = StokesLayer(physics.viscosity, period) if viscous else None
         self._depth, self._depth_ahead = np.zeros((2, cells))
         self._face_depth, self._mean, self._carried, self._active = np.zeros((4, cells + 1))
         self._wet = np.ones(cells + 1)
-        self.resistance = np.zeros(cells + 1)
-        """The bed stress over the velocity of the lowest layer (m/s), at each face."""
+        self._resistance, self._recalled = np.zeros((2, cells + 1))
         self._u, self._along, self._vorticity = np.zeros((3, layers, cells + 1))
         self._w, self._along_cells = np.zeros((2, layers, cells))
         self._across, self._impulse = np.zeros((2, layers + 1, cells))
@@ -92,6 +93,10 @@ class Scheme:
         if self.mesh.damping.size:
             _absorb(state["eta"], state["u"], state["w"], self.mesh.damping, dt)
 
+    def bed_stress(self, u: Array) -> Array:
+        """Return this step's stress over the density (m²/s²), if the lowest layer moves at u."""
+        return self._resistance * u - self._recalled
+
     def _advect(self, state: State, dt: float) -> None:
         u, w, dt_dx = state["u"], state["w"], dt / self.mesh.dx
         _advection.extrapolate(u, state["u_before"], self._u)
@@ -125,14 +130,26 @@ class Scheme:
                 u, self._mean, self._depth, state["breaking"], self._wet,
                 self.physics.mixing_length, dt / dx, dx,
             )  # fmt: skip
-        if width := self.physics.flume_width:
-            for velocity in u, state["w"]:
-                velocity *= math.exp(-2 * self._laminar / width * dt)
+        if self._laminar and (width := self.physics.flume_width):
+            # Long waves live in the mean over the depth. The rest is taken to be of the peak period.
+            laminar, scale, mean = self._laminar, 2 * dt / width, u.mean(axis=0)
+            recalled = laminar.recall(self._mean, state["wall_means"], dt)
+            braked = (mean + scale * recalled * self._wet) / (1 + scale * laminar.resistance)
+            kept = math.exp(-scale * laminar.at_peak)
+            state["w"] *= kept
+            u *= kept
+            u += braked - kept * mean
 
     def _mix_across(self, state: State, dt: float) -> None:
         """Apply the bed stress and the vertical mixing."""
         u, depth, dx = state["u"], self._face_depth, self.mesh.dx
-        np.maximum(self._drag() * np.abs(self._u[0]), self._laminar, out=self.resistance)
+        self._resistance = self._drag() * np.abs(self._u[0])
+        if laminar := self._laminar:
+            # The laminar layer makes up what the turbulent stress lacks of it at the peak period.
+            share = self._wet * np.maximum(1 - self._resistance / laminar.at_peak, 0.0)
+            self._resistance += share * laminar.resistance
+            self._recalled = share * laminar.recall(self._u[0], state["bed_means"], dt)
+            u[0] += dt * self.mesh.layers * self._recalled / depth
         _turbulence.measure_vorticity(
             self._u, self._w, self.mesh.still, self._depth, depth, dx, self._vorticity
         )
@@ -142,9 +159,9 @@ class Scheme:
             fields = state["energy"], state["dissipation"]
             for field in fields:
                 _turbulence.carry(field, self._u, self._across_faces, depth, dt / dx, self._work[0])
-            stress = self.resistance * self._u[0]
+            stress = self.bed_stress(self._u[0])
             _turbulence.evolve(*fields, viscosity, self._vorticity, stress, depth, dt, self._work)
-        _turbulence.mix_momentum(u, viscosity, self.resistance, depth, dt, self._work)
+        _turbulence.mix_momentum(u, viscosity, self._resistance, depth, dt, self._work)
 
     def _drag(self) -> Array | float:
         physics = self.physics
