@@ -1,7 +1,7 @@
 """Print the convergence table of docs/models/boussinesq.md.
 
-Each archive's recipe is rerun for a shorter time, on its own grid and on one with half the cell
-size both ways. The waves are the same in both, phases included.
+An archive's recipe is rerun for a shorter time, on its own grid and on finer ones. The waves are
+the same in all, phases included.
 """
 
 import tomllib
@@ -14,38 +14,52 @@ from nearshore.analysis import alongshore
 from nearshore.errors import NearshoreWarning
 from nearshore.files import bundled
 
-RECORDS = {"flat_bdbf_double": (150.0, 250.0), "beach_oblique_single": (400.0, 400.0)}
+
+def own(grid):
+    return grid
 
 
-def simulate(name, refinement):
+def halved(grid):
+    return {key: size if key == "width" else size / 2 for key, size in grid.items()}
+
+
+def papers(grid):
+    return {"dx": 1.0, "dy": 1.0, "width": grid["width"]}
+
+
+STUDIES = {
+    "flat_bdbf_double": ({"spin_up": 150.0, "duration": 250.0}, [own, halved]),
+    "beach_oblique_single": ({"spin_up": 400.0, "duration": 400.0}, [own, halved, papers]),
+}
+
+
+def simulate(name, times, regrid):
     recipe = tomllib.loads(bundled("data_registry", "recipes", f"{name}.toml").read_text("utf-8"))
-    recipe["spin_up"], recipe["duration"] = RECORDS[name]
-    for key in recipe["grid"].keys() - {"width"}:
-        recipe["grid"][key] /= refinement
-    return xr.load_dataset(models.cached(recipe))
+    return xr.load_dataset(models.cached(recipe | times | {"grid": regrid(recipe["grid"])}))
 
 
 def main():
     warnings.simplefilter("ignore", NearshoreWarning)
-    for name in RECORDS:
-        own, fine = (simulate(name, refinement) for refinement in (1, 2))
-        sea = own.x[own.depth.mean("y") > 0.3]
-        for height in "hm0", "hrms":
-            ours, finer = (run[height].mean("y").interp(x=sea) for run in (own, fine))
-            change = 100 * (ours / finer - 1)
+    for name, (times, grids) in STUDIES.items():
+        coarse = simulate(name, times, own)
+        sea = coarse.x[coarse.depth.mean("y") > 0.3]
+        for regrid in grids:
+            run = simulate(name, times, regrid)
+            wet = run.where(run.depth > 0)
+            variation = alongshore.cross_shore_mean(alongshore.variation(wet.hrms))
             print(
-                f"{name} {height}: rms {float((change**2).mean() ** 0.5):.1f}%, from "
-                f"{float(change.min()):+.1f}% to {float(change.max()):+.1f}%"
+                f"{name}, {regrid.__name__}: variation {float(variation):.1f}%, peak current "
+                f"{float(alongshore.peak(wet.v_mean)):.3f} m/s, peak vorticity intensity "
+                f"{float(alongshore.peak(wet.vorticity_std)):.3f} 1/s"
             )
-        for run in own, fine:
-            run = run.where(run.depth > 0)
-            variation = alongshore.cross_shore_mean(alongshore.variation(run.hrms))
-            print(
-                f"  {run.y.size} cells along the shore: variation {float(variation):.1f}%, peak "
-                f"current {float(alongshore.peak(run.v_mean)):.3f} m/s, peak vorticity intensity "
-                f"{float(alongshore.peak(run.vorticity_std)):.3f} 1/s",
-                flush=True,
-            )
+            for height in "hm0", "hrms":
+                ours, finer = (each[height].mean("y").interp(x=sea) for each in (coarse, run))
+                change = abs(100 * (ours / finer - 1))
+                print(
+                    f"  {height} changes by {float((change**2).mean() ** 0.5):.1f}% (rms), and at "
+                    f"most {float(change.max()):.1f}%, at x = {float(change.idxmax()):.0f} m",
+                    flush=True,
+                )
 
 
 if __name__ == "__main__":

@@ -75,7 +75,7 @@ def draw_laboratory(folder):
         beach.plot(run.x, 100 * run.hrms, label=f"simulated, {100 * dx:g} cm")
         print(f"Hansen–Svendsen, dx {dx}: {cases.height_error(run, data):.1%}")
     beach.set(title="Hansen and Svendsen", xlabel="x (m)", ylabel="Wave height (cm)")
-    beach.legend(loc="lower left")
+    beach.legend(loc="upper left")
 
     pair = cases.mase_kirby(folder, datasets.load("mase_kirby"))
     measured, simulated = (pair.sel(source=source) for source in pair.source)
