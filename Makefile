@@ -4,7 +4,7 @@ BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint requirements.lock
 PYTEST := OMP_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
-.PHONY: reproduce test validate lint docs lab notebooks lock
+.PHONY: reproduce test validate validate-long lint docs lab notebooks lock
 
 reproduce: .venv/.runtime  ## Run the four notebooks; write figures/ and the scorecard
 	$(BIN)/nearshore run --output figures
@@ -13,7 +13,10 @@ test: .venv/.development  ## The tests, nbval, and a rerun of each notebook with
 	$(PYTEST) -m "not validation"
 
 validate: .venv/.development  ## The slow tests: laboratory cases, the wheel, the browser
-	$(PYTEST) -m validation
+	$(PYTEST) -m "validation and not long"
+
+validate-long: .venv/.development  ## The two GLOBEX tests, 70 simulated minutes each
+	$(PYTEST) -m long
 
 lint: .venv/.development  ## ruff, mypy and the import contracts
 	$(BIN)/ruff check .

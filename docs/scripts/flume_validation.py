@@ -1,6 +1,7 @@
 """Draw the figures of the flume's page and print its numbers, from the cases of its tests.
 
-Name some of the sections (theory, bar, breaking, globex) to run only those.
+Name some of the sections (theory, bar, breaking, globex) to run only those. The last takes
+twenty minutes.
 """
 
 import sys
@@ -100,13 +101,20 @@ def draw_breaking():
 def draw_globex():
     figure, panels = style.subplots(1, 2, height=3.0)
     for panel, test in zip(panels, ["A2", "A3"], strict=True):
-        pair = cases.globex(test, datasets.load(f"globex_{test.lower()}"))
+        pair = cases.globex(test, cases.globex_heights(test))
+        archived = cases.globex(test, datasets.load(f"globex_{test.lower()}"))
         for colour, band in enumerate(["sea_swell", "infragravity"]):
             heights = pair[f"{band}_height"]
             compare(panel, heights, colour, f"{band.replace('_', '-')}, ", scale=100)
-            print(f"GLOBEX {test}, {band}: {cases.relative_error(heights):.1%}")
+            other = archived[f"{band}_height"]
+            panel.plot(
+                other.x, 100 * other.sel(source="simulated"), ":", color=style.COLOURS[colour]
+            )
+            errors = cases.relative_error(heights), cases.relative_error(other)
+            print(f"GLOBEX {test}, {band}: {errors[0]:.1%}; the archive {errors[1]:.1%}")
         panel.set(xlabel="x (m)", ylabel="Significant height (cm)", title=f"GLOBEX {test}")
         panel.set_ylim(0)
+    panels[0].plot([], [], "k:", label="the archive, simulated")
     panels[0].legend(loc="center left")
     return figure
 

@@ -11,21 +11,14 @@ from nearshore.archives.reconstruction import reduce
 from nearshore.errors import InputError
 from nearshore.theory.linear import DENSITY, GRAVITY
 
-TOO_LOW = pytest.mark.xfail(strict=True, reason="a tenth too low; see the flume's limits")
+TOO_LOW = pytest.mark.xfail(strict=True, reason="too low with six layers; see the flume's limits")
 
 
-@pytest.mark.parametrize(
-    ("test", "band", "error_of_swash"),
-    [
-        ("A2", "sea_swell", 0.076),
-        ("A3", "sea_swell", 0.051),
-        pytest.param("A2", "infragravity", 0.059, marks=TOO_LOW),
-        pytest.param("A3", "infragravity", 0.065, marks=TOO_LOW),
-    ],
-)
-def test_globex_heights_are_as_close_to_the_measured_as_those_of_swash(test, band, error_of_swash):
+@pytest.mark.parametrize("test", ["A2", "A3"])
+@pytest.mark.parametrize("band", ["sea_swell", pytest.param("infragravity", marks=TOO_LOW)])
+def test_the_archived_heights_are_as_close_to_the_measured_as_those_of_swash(test, band):
     pair = cases.globex(test, datasets.load(f"globex_{test.lower()}"))
-    assert cases.relative_error(pair[f"{band}_height"]) < error_of_swash
+    assert cases.relative_error(pair[f"{band}_height"]) < cases.GLOBEX_ERRORS_OF_SWASH[test][band]
 
 
 @pytest.mark.parametrize(

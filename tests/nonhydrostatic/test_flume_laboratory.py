@@ -23,3 +23,11 @@ def test_irregular_breaking_waves_have_the_heights_and_shapes_of_mase_and_kirby(
     assert cases.relative_error(pair.hm0) < 0.06
     assert cases.rms_error(pair.skewness) < 0.12
     assert cases.rms_error(pair.asymmetry) < 0.12
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("test", ["A2", "A3"])
+def test_globex_heights_are_as_close_to_the_measured_as_those_of_swash(test):
+    pair = cases.globex(test, cases.globex_heights(test))
+    for band, error_of_swash in cases.GLOBEX_ERRORS_OF_SWASH[test].items():
+        assert cases.relative_error(pair[f"{band}_height"]) < error_of_swash

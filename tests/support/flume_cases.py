@@ -5,6 +5,7 @@ sets a coefficient; ``changes`` replace keys of the recipe's tables, for studies
 """
 
 import tempfile
+import tomllib
 from pathlib import Path
 
 import numpy as np
@@ -13,8 +14,14 @@ import xarray as xr
 
 from nearshore import models
 from nearshore.analysis import statistics
+from nearshore.archives.reconstruction import cross_shore_statistics
+from nearshore.files import bundled
 
 DATA = Path(__file__).parents[1] / "data" / "flume"
+GLOBEX_ERRORS_OF_SWASH = {
+    "A2": {"sea_swell": 0.076, "infragravity": 0.059},
+    "A3": {"sea_swell": 0.051, "infragravity": 0.065},
+}
 
 
 def recipe(**tables):
@@ -123,6 +130,14 @@ def mase_kirby(data, duration=720.0, **changes):
         )
 
     return side_by_side(shape(data.eta.sel(time=slice(20, 20 + duration))), shape(eta))
+
+
+def globex_heights(test):
+    """Rerun the archive of test "A2" or "A3" on the grid of the Hansen–Svendsen case."""
+    path = bundled("data_registry", "recipes", f"globex_{test.lower()}.toml")
+    case = changed(tomllib.loads(path.read_text("utf-8")), output={"variables": ["eta"]})
+    run = xr.load_dataset(models.cached(case | {"grid": {"dx": 0.025, "layers": 3}}))
+    return cross_shore_statistics(run.isel(realisation=0, drop=True, missing_dims="ignore"))
 
 
 def globex(test, heights):

@@ -131,7 +131,7 @@ class Scheme:
                 self.physics.mixing_length, dt / dx, dx,
             )  # fmt: skip
         if self._laminar and (width := self.physics.flume_width):
-            # Long waves live in the mean over the depth. The rest is taken to be of the peak period.
+            # Long waves live in the mean over the depth; the rest is damped as the peak is.
             laminar, scale, mean = self._laminar, 2 * dt / width, u.mean(axis=0)
             recalled = laminar.recall(self._mean, state["wall_means"], dt)
             braked = (mean + scale * recalled * self._wet) / (1 + scale * laminar.resistance)
