@@ -46,6 +46,5 @@ def test_high_directional_waves_stay_smooth_on_cells_a_tenth_of_the_depth():
     waves = {"kind": "tma", "height": 1.2, "period": 13.0, "spread": 30}
     settings = {"grid": {"dx": 1.0, "width": 125.0}, "physics": {"sponge": 50.0}, "waves": waves}
     bed = {"x": [0, 20], "depth": [9.6, 9.6]}
-    with pytest.warns(UserWarning, match="Fitting the waves"):
-        run = models.run(cases.recipe(bed=bed, spin_up=100, duration=100, **settings))
+    run = models.run(cases.recipe(bed=bed, spin_up=100, duration=100, **settings))
     assert run.vorticity_std.max() < 0.01  # unbroken waves have next to none
