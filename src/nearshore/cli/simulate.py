@@ -1,5 +1,7 @@
 """``nearshore simulate``."""
 
+import atexit
+import gc
 from pathlib import Path
 
 import click
@@ -15,6 +17,9 @@ from nearshore.cli import _options
 @click.option("--resume", is_flag=True, help="Go on from the last checkpoint of this recipe.")
 def command(recipe: Path, output: Path, workers: int, scheduler: str | None, resume: bool) -> None:
     """Run the wave model that RECIPE describes."""
+    # Sweeping for garbage while xarray and Numba load, and again at exit, costs most of a second.
+    gc.set_threshold(20_000)
+    atexit.register(gc.freeze)
     from nearshore.models import simulate
 
     simulate(recipe, output, workers, scheduler, resume)
