@@ -58,7 +58,7 @@ def reconstruct(path: Path, method: str, days: float) -> dict[str, str]:
     }
 
 
-def measure(peer: Path | None = None, days: float = 3) -> list[dict[str, str]]:
+def measure(peer: Path | None = None, days: float = 30) -> list[dict[str, str]]:
     """Return the rows for ``days`` of record and for a tenth of that. There is no peer."""
     rows = []
     with tempfile.TemporaryDirectory() as folder:
@@ -69,4 +69,4 @@ def measure(peer: Path | None = None, days: float = 3) -> list[dict[str, str]]:
 
 
 if __name__ == "__main__":
-    show(measure(days=float(sys.argv[1]) if len(sys.argv) > 1 else 3))
+    show(measure(days=float(sys.argv[1]) if len(sys.argv) > 1 else 30))

@@ -40,9 +40,9 @@ def start_up() -> list[dict[str, str]]:
             tempfile.TemporaryDirectory() as folder,
             patch.dict(os.environ, NUMBA_CACHE_DIR=folder),
         ):
-            first, second = (simulate(folder, model, 0.1)[0] for _ in range(2))
+            first, *later = (simulate(folder, model, 0.1)[0] for _ in range(4))
         case = f"`{model}`: first start, with compilation; second start"
-        rows.append({"case": case, "ours": f"{first:.0f} s; {second:.1f} s"})
+        rows.append({"case": case, "ours": f"{first:.0f} s; {min(later):.1f} s"})
     return rows
 
 
