@@ -1,7 +1,7 @@
 """A deployment at 4 Hz from CSV to NetCDF: time and memory, and their growth with its length.
 
-    python benchmarks/deployment.py        0.3 and 3 days
-    python benchmarks/deployment.py 30     3 and 30 days
+    python benchmarks/deployment.py        3 and 30 days
+    python benchmarks/deployment.py 3      0.3 and 3 days
 
 The record is simulated: a linear sea on a tide, with ISO time stamps and a sensor's noise.
 """

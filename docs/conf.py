@@ -15,7 +15,13 @@ author = "The nearshore developers"
 copyright = "2026, the nearshore developers"
 release = __version__
 
-extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx_click", "sphinx-mathjax-offline"]
+extensions = [
+    "myst_nb",
+    "sphinx.ext.autodoc",
+    "sphinx.ext.napoleon",
+    "sphinx_click",
+    "sphinx-mathjax-offline",
+]
 exclude_patterns = ["scripts", "generated/*.md"]
 default_role = "code"
 
