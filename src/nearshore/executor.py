@@ -26,6 +26,7 @@ from functools import partial
 from multiprocessing.context import BaseContext
 from typing import Any, TypeVar
 
+from nearshore._startup import allow_dask
 from nearshore.errors import InputError, NearshoreError
 
 __all__ = ["Pool", "open_executor", "ordered"]
@@ -140,6 +141,7 @@ class _Processes(Pool):
 
 class _Cluster(Pool):
     def __init__(self, address: str) -> None:
+        allow_dask()
         try:
             from distributed import Client, KilledWorker
             from distributed.comm import CommClosedError

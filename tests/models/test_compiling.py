@@ -61,8 +61,8 @@ def codes(copy, monkeypatch):
     """Return a function that finds each solver's hash in the copy, as a new process would."""
 
     def forget():
-        sources.fingerprint.cache_clear()
-        sources._code.cache_clear()
+        for remembered in sources.fingerprint, sources._imports, sources._code, sources._file:
+            remembered.cache_clear()
 
     monkeypatch.setattr(sources, "_ROOT", copy.parent)
     yield lambda: forget() or {model: solver_code(model) for model in MODELS}

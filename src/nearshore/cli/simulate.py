@@ -1,7 +1,5 @@
 """``nearshore simulate``."""
 
-import atexit
-import gc
 from pathlib import Path
 
 import click
@@ -21,9 +19,6 @@ def command(
     recipe: Path, output: Path, workers: int, scheduler: str | None, resume: bool, force: bool
 ) -> None:
     """Run the wave model that RECIPE describes."""
-    # Sweeping for garbage while xarray and Numba load, and again at exit, costs most of a second.
-    gc.set_threshold(20_000)
-    atexit.register(gc.freeze)
     executor.prepare(workers, scheduler)
     from nearshore.models import simulate
 

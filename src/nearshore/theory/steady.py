@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.optimize import root
 
 from nearshore.errors import InputError
 from nearshore.theory.linear import GRAVITY, Array, pressure_response, wavenumber
@@ -62,6 +61,8 @@ def steady_wave(height: float, period: float, depth: float, closed: bool = False
 
     It has no mean current; or, in a ``closed`` flume, the current that returns its mass transport.
     """
+    from scipy.optimize import root  # a slow import, which only regular waves need
+
     omega = 2 * np.pi / period * np.sqrt(depth / GRAVITY)
 
     # The units are the depth and gravity. The unknowns are k, Bernoulli's constant, the current

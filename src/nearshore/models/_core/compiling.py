@@ -22,7 +22,9 @@ import numba
 from llvmlite import ir
 from numba import extending, types
 from numba.core import cgutils
+from numba.core.caching import FunctionCache
 from numba.core.compiler import Compiler
+from numba.core.runtime import rtsys
 from numba.extending import models, overload, register_model
 
 from nearshore.files import writable_cache
@@ -74,11 +76,22 @@ def inner_loop(function: Callable[..., Any]) -> Any:
 def _cached(function: Callable[..., Any], options: dict[str, Any]) -> Any:
     # Numba's cache watches the function's own file alone, so its name carries a hash of the others.
     function.__qualname__ += f"_{fingerprint(function.__module__)}"
+    compiled = numba.njit(**options)(function)
     try:
-        return numba.njit(cache=True, **options)(function)
+        compiled._cache = _QuickCache(function)
     except RuntimeError:  # neither the package's folder nor the home folder can be written
         vars(numba.config)["CACHE_DIR"] = str(writable_cache() / "kernels")
-        return numba.njit(cache=True, **options)(function)
+        compiled._cache = _QuickCache(function)
+    return compiled
+
+
+class _QuickCache(FunctionCache):
+    """Loads machine code without first importing the whole compiler, which takes half a second."""
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        rtsys.initialize(target_context)
+        with self._guard_against_spurious_io_errors():
+            return self._load_overload(sig, target_context)
 
 
 class _DistinctArrays(Compiler):

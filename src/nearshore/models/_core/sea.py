@@ -4,7 +4,6 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.ndimage import gaussian_filter1d
 
 from nearshore.errors import InputError
 from nearshore.models._core.recipe import Recipe, Waves
@@ -110,6 +109,8 @@ def _pulse(eta: Array, interval: float, depth: float) -> Pulse:
 
 
 def _peak_period(eta: Array, interval: float) -> float:
+    from scipy.ndimage import gaussian_filter1d
+
     power = np.abs(np.fft.rfft(eta)[1:]) ** 2
     smooth = gaussian_filter1d(power, _PEAK_SMOOTHING * (power.argmax() + 1))
     return float(eta.size * interval / (smooth.argmax() + 1))

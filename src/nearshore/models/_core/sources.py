@@ -27,7 +27,12 @@ def fingerprint(module: str) -> str:
     return hashlib.sha256("".join(map(_code, sorted(found))).encode()).hexdigest()[:12]
 
 
-def _imports(module: str) -> Iterator[str]:
+@functools.cache
+def _imports(module: str) -> set[str]:
+    return set(_find_imports(module))
+
+
+def _find_imports(module: str) -> Iterator[str]:
     package = module if _file(module).stem == "__init__" else module.rpartition(".")[0]
     for origin, names in _IMPORT.findall(_code(module)):
         parent = origin and importlib.util.resolve_name(origin, package)
@@ -44,6 +49,7 @@ def _code(module: str) -> str:
     return "\n".join(filter(None, _PROSE.sub("", text).splitlines()))
 
 
+@functools.cache
 def _file(module: str) -> Path:
     path = _ROOT.joinpath(*module.split("."))
     return path / "__init__.py" if path.is_dir() else path.with_suffix(".py")

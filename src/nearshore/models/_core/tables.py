@@ -25,7 +25,11 @@ class Table(BaseModel):
     """A table of a recipe: immutable, with no unknown keys. Docstrings of keys are the manual."""
 
     model_config = ConfigDict(
-        extra="forbid", frozen=True, allow_inf_nan=False, use_attribute_docstrings=True
+        extra="forbid",
+        frozen=True,
+        allow_inf_nan=False,
+        use_attribute_docstrings=True,
+        defer_build=True,
     )
 
     @field_validator("*", mode="before")

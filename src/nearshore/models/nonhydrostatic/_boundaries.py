@@ -8,12 +8,11 @@ import math
 from collections.abc import Callable
 
 import numpy as np
-from scipy.fft import next_fast_len
 
 from nearshore.errors import InputError
 from nearshore.models.nonhydrostatic._mesh import Mesh
 from nearshore.models.nonhydrostatic._modes import layered_discharge
-from nearshore.models.nonhydrostatic._sea import Sea
+from nearshore.models.nonhydrostatic._sea import Sea, fast_length
 from nearshore.models.nonhydrostatic.recipe import Waves
 from nearshore.theory.linear import GRAVITY, Array, pressure_response, wavenumber
 from nearshore.theory.second_order import potential_kernel, surface_kernel
@@ -38,7 +37,7 @@ class Wavemaker:
             amplitudes = _second_order(sea, mesh, recorded=waves.kind == "series")
         amplitudes[0, 0] += sea.mean
         amplitudes[1:, 0] += sea.mean * math.sqrt(GRAVITY * sea.depth) / mesh.layers
-        size = next_fast_len(max(128, _SAMPLES_PER_PERIOD * amplitudes.shape[1]), real=True)
+        size = fast_length(max(128, _SAMPLES_PER_PERIOD * amplitudes.shape[1]))
         self._table = np.empty((size, mesh.layers + 1))
         for row, values in enumerate(amplitudes):
             self._table[:, row] = _in_time(values, size)
@@ -118,7 +117,7 @@ def _bound(sea: Sea, free: np.ndarray, kernel: Callable[[float, Array], np.ndarr
     band = np.nonzero((sea.frequency > low) & (sea.frequency <= high))[0]
     harmonic, frequency, amplitude = band + 1, sea.frequency[band], free[band] / 2
     count = max(2 * harmonic[-1], free.size)
-    size = next_fast_len(2 * count + 2)
+    size = fast_length(2 * int(count) + 2)
     # A node must not cancel a frequency exactly, where the kernels are zero by convention.
     nodes = np.geomspace(low, high, _NODES) + 1e-3 * math.pi / sea.cycle
     total: Array | float = 0.0

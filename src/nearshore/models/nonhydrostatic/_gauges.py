@@ -45,11 +45,11 @@ class Gauges:
         readings: dict[str, Array | float] = {"eta": eta}
         if len(self.series) == 1:
             return readings
-        u = 0.5 * (state["u"] + state["u_before"])
+        u, mean = _at_whole_step(state["u"], state["u_before"])
         depth = self._still + eta
         wet = depth > self._film
         if "u" in self.series:
-            readings["u"] = wet * _at_place(u.mean(axis=0), self._face_place)
+            readings["u"] = wet * _at_place(mean, self._face_place)
         if "bed_stress" in self.series:
             readings["bed_stress"] = wet * _at_place(bed_stress(u[0]), self._face_place)
         if "runup" in self.series:
@@ -62,6 +62,18 @@ class Gauges:
             readings["pressure"] = submerged * DENSITY * (GRAVITY * (depth - self._heights) + q)
             readings["velocity"] = submerged * _at_level(u, self._face_place, level, True)
         return readings
+
+
+@kernel
+def _at_whole_step(after: Array, before: Array) -> tuple[Array, Array]:
+    """Return the velocity between two half steps, and its mean over the layers."""
+    layers, faces = after.shape
+    u, mean = np.empty((layers, faces)), np.zeros(faces)
+    for k in range(layers):
+        for i in range(faces):
+            u[k, i] = 0.5 * (after[k, i] + before[k, i])
+            mean[i] += u[k, i] / layers
+    return u, mean
 
 
 @kernel

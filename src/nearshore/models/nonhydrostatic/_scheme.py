@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from nearshore.models._core.compiling import kernel
+from nearshore.models._core.compiling import kernel, larger
 from nearshore.models._core.model import State
 from nearshore.models.nonhydrostatic import _advection, _pressure, _turbulence
 from nearshore.models.nonhydrostatic._banded import BandedSolver
@@ -128,11 +128,8 @@ class Scheme:
 
     def _set_ends(self, state: State, level: float, inflow: Array) -> None:
         """Send the incident waves in, and let any other surface leave as a long wave."""
-        u, eta, depth = state["u"], state["eta"], self._depth_ahead
-        leaving = math.sqrt(GRAVITY * self.mesh.still[0]) * (eta[0] - level)
-        u[:, 0] = (self.mesh.layers * inflow - leaving) / max(depth[0], self.film)
-        if self.mesh.damping.size:
-            u[:, -1] = math.sqrt(GRAVITY / self.mesh.still[-1]) * eta[-1]
+        depth, mesh = max(self._depth_ahead[0], self.film), self.mesh
+        _open_ends(state["u"], state["eta"], mesh.still, depth, level, inflow, mesh.damping.size)
 
     def _project(self, state: State, dt: float, cells: int) -> None:
         """Correct the pressure, so that the new flow is incompressible."""
@@ -157,9 +154,21 @@ def signal_speeds(eta: Array, still: Array, u: Array, speeds: Array) -> None:
     speeds[:] = 0.0
     for k in range(u.shape[0]):
         for i in range(eta.size):
-            speeds[i] = max(speeds[i], abs(u[k, i + 1]))
+            speeds[i] = larger(speeds[i], abs(u[k, i + 1]))
     for i in range(eta.size):
         speeds[i] = 2 * speeds[i] + np.sqrt(GRAVITY * abs(still[i] + eta[i]))
+
+
+@kernel
+def _open_ends(
+    u: Array, eta: Array, still: Array, depth: float, level: float, inflow: Array, absorber: int
+) -> None:
+    layers = u.shape[0]
+    leaving = math.sqrt(GRAVITY * still[0]) * (eta[0] - level)
+    for k in range(layers):
+        u[k, 0] = (layers * inflow[k] - leaving) / depth
+        if absorber:
+            u[k, -1] = math.sqrt(GRAVITY / still[-1]) * eta[-1]
 
 
 @kernel

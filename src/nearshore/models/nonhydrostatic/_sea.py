@@ -4,7 +4,6 @@ import math
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.fft import next_fast_len
 
 from nearshore.errors import InputError
 from nearshore.models._core.limits import complain, require_points, require_unbroken
@@ -40,6 +39,12 @@ class Sea(Incident):
         return np.arange(1, self.amplitude.size + 1) / self.cycle
 
 
+def fast_length(least: int) -> int:
+    """Return the first length with no prime factor above 5. SciPy's own is slow to import."""
+    odd = (3**i * 5**j for i in range(least.bit_length()) for j in range(least.bit_length()))
+    return min(part << (-(-least // part) - 1).bit_length() for part in odd)
+
+
 def incident_sea(recipe: FlumeRecipe, realisation: int) -> Sea:
     """Return the waves of one realisation, or refuse them."""
     waves, given = recipe.waves, describe_sea(recipe)
@@ -72,7 +77,7 @@ def _recorded(record: Record) -> Sea:
     # Fade a mirror image out beyond the end, so that the record joins its own start smoothly.
     margin = min(even.size - 1, math.ceil(4 * period / step))
     fade = np.cos(np.linspace(0, np.pi / 2, margin)) ** 2
-    size = next_fast_len(even.size + 2 * margin, real=True)
+    size = fast_length(even.size + 2 * margin)
     padded = np.zeros(size)
     padded[: even.size + margin] = np.concatenate([even, even[-2::-1][:margin] * fade])
     padded[-margin:] = (even[1 : margin + 1] * fade)[::-1]
