@@ -37,7 +37,7 @@ def _upwind(values: Array, flow: Array, between: Array) -> None:
         between[i + 1] = near + _limited(near - far, next_ - near)
 
 
-@kernel
+@outer_loop
 def extrapolate(now: Array, before: Array, ahead: Array) -> None:
     """Estimate a field half a step ``ahead`` (Adams–Bashforth), and keep it as ``before``."""
     for k in range(now.shape[0]):

@@ -7,7 +7,7 @@ is vectorised across the band instead.
 
 import numpy as np
 
-from nearshore.models._core.compiling import band_width, eliminate, kernel
+from nearshore.models._core.compiling import band_width, eliminate, outer_loop
 from nearshore.theory.linear import Array
 
 
@@ -34,7 +34,7 @@ def _aligned_zeros(rows: int, width: int) -> Array:
     return spare[first : first + rows * width].reshape(rows, width)
 
 
-@kernel
+@outer_loop
 def _solve(
     layers: tuple[int, ...], equation: Array, cells: int, band: Array, columns: Array,
     unknowns: Array, out: Array,
@@ -56,7 +56,8 @@ def _solve(
         rest = columns[row, 1]
         for d in range(reach, 1, -1):
             rest -= band[row, d] * unknowns[row + np.uint64(d)]
-        newest = unknowns[row] = (rest - band[row, 1] * newest) * columns[row, 0]
+        inverse = columns[row, 0]  # scaling first leaves one operation to wait for the newest
+        newest = unknowns[row] = rest * inverse - band[row, 1] * inverse * newest
     for j in range(count):
         for i in range(cells):
             out[j, i] = unknowns[np.uint64(reach + i * count + j)]

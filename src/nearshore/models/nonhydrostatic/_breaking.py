@@ -9,7 +9,7 @@ import math
 
 import numpy as np
 
-from nearshore.models._core.compiling import formula, kernel
+from nearshore.models._core.compiling import formula, kernel, outer_loop
 from nearshore.models._core.model import State
 from nearshore.models.nonhydrostatic._mesh import Mesh
 from nearshore.models.nonhydrostatic.recipe import Physics
@@ -71,7 +71,7 @@ def _rises(rise: float, depth: float, limit: float) -> bool:
     return rise * abs(rise) > limit * limit * GRAVITY * depth
 
 
-@kernel
+@outer_loop
 def _find_rollers(
     rise: Array, depth: Array, u: Array, onset: float, persistence: float, dt: float,
     breaking: Array,
@@ -107,7 +107,7 @@ def _measure_front(
     return steepest, fastest
 
 
-@kernel
+@outer_loop
 def _roller_viscosity(
     breaking: Array, rise: Array, depth: Array, wet: Array, length: float, viscosity: Array
 ) -> None:
@@ -117,7 +117,7 @@ def _roller_viscosity(
         viscosity[i] = breaking[i] * wet[i] * wet[i + 1] * length**2 * depth[i] * excess
 
 
-@kernel
+@outer_loop
 def _drag_surface(
     u: Array, viscosity: Array, mean: Array, depth: Array, drag: Array, dt: float, dx: float
 ) -> None:
@@ -142,7 +142,7 @@ def _find_fronts(
         breaking[i] = _rises(rise[i], depth[i], persistence if beside else onset)
 
 
-@kernel
+@outer_loop
 def _front_viscosity(
     breaking: Array, mean: Array, depth: Array, wet: Array, length: float, dx: float,
     viscosity: Array,

@@ -11,7 +11,7 @@ import math
 import numpy as np
 
 from nearshore.models._core import friction
-from nearshore.models._core.compiling import formula, kernel, larger
+from nearshore.models._core.compiling import formula, kernel, larger, outer_loop
 from nearshore.models._core.model import State
 from nearshore.models.nonhydrostatic._mesh import Mesh
 from nearshore.models.nonhydrostatic.recipe import Physics
@@ -69,7 +69,7 @@ class BedAndWalls:
             _brake(state["u"], state["w"], recalled, wet, 2 * dt * self._laminar / width)
 
 
-@kernel
+@outer_loop
 def _boundary_layer(
     u: Array, depth: Array, period: float, roughness: float, viscosity: float,
     steady: Array, whole: Array,
@@ -87,7 +87,7 @@ def _boundary_layer(
         steady[i] = speed * drag * speed**4 / (speed**4 + transition**2)
 
 
-@kernel
+@outer_loop
 def _recall(u: Array, means: Array, periods: float, recalled: Array) -> None:
     """Move the running ``means`` of u on by so many peak ``periods``, and sum them."""
     recalled[:] = 0.0
@@ -100,7 +100,7 @@ def _recall(u: Array, means: Array, periods: float, recalled: Array) -> None:
             mean[i] += change
 
 
-@kernel
+@outer_loop
 def _add_wave_layer(
     u: Array, depth: Array, wet: Array, whole: Array, dt_layers: float,
     resistance: Array, recalled: Array,

@@ -10,9 +10,7 @@ Incompressibility is the transpose of that operator, so the pressure does no wor
 equation is symmetric and positive definite.
 """
 
-import numpy as np
-
-from nearshore.models._core.compiling import formula, kernel
+from nearshore.models._core.compiling import formula, outer_loop
 from nearshore.theory.linear import GRAVITY, Array
 
 # Rows of the geometry, which is given by face; the last row is given by cell.
@@ -24,14 +22,14 @@ _SELF, _ABOVE, _NEXT_BELOW, _NEXT, _NEXT_ABOVE, _SOURCE = range(6)
 EQUATION_ROWS = 6
 
 
-@kernel
+@outer_loop
 def find_wet_faces(eta: Array, still: Array, film: float, wet: Array) -> None:
     """Open the inner faces where the higher surface tops the higher bed by more than a film."""
     for i in range(eta.size - 1):
         wet[i + 1] = max(eta[i], eta[i + 1]) + min(still[i], still[i + 1]) > film
 
 
-@kernel
+@outer_loop
 def drop(fronts: Array, wet: Array, active: Array, q: Array) -> int:
     """Make fronts and the water's edge hydrostatic. Return the cells up to the last that is not."""
     n = fronts.size
@@ -45,7 +43,7 @@ def drop(fronts: Array, wet: Array, active: Array, q: Array) -> int:
     return n
 
 
-@kernel
+@outer_loop
 def measure_layers(
     depth: Array, still: Array, wet: Array, layers: int, dx: float, film: float, geometry: Array
 ) -> None:
@@ -71,7 +69,7 @@ def _weights(geometry: Array, k: int, i: int) -> tuple[float, float]:
     return geometry[_THICKNESS, i] - rise, geometry[_THICKNESS, i] + rise
 
 
-@kernel
+@outer_loop
 def push_by_surface(u: Array, eta: Array, wet: Array, dt_dx: float) -> None:
     """Accelerate the flow down the slope of the surface, and stop it at dry faces."""
     for k in range(u.shape[0]):
@@ -79,7 +77,7 @@ def push_by_surface(u: Array, eta: Array, wet: Array, dt_dx: float) -> None:
             u[k, i + 1] = wet[i + 1] * (u[k, i + 1] - GRAVITY * dt_dx * (eta[i + 1] - eta[i]))
 
 
-@kernel
+@outer_loop
 def push_by_pressure(u: Array, w: Array, q: Array, geometry: Array, dt: float) -> None:
     """Accelerate the flow by the non-hydrostatic pressure ``q``."""
     layers, n = w.shape
@@ -93,7 +91,7 @@ def push_by_pressure(u: Array, w: Array, q: Array, geometry: Array, dt: float) -
             w[k, i] += dt * geometry[_CELL_MOBILITY, i] * (lower[i] - upper[i])
 
 
-@kernel
+@outer_loop
 def add_impulse(q: Array, impulse: Array, dt: float) -> None:
     """Add to the pressure the correction that gave ``impulse`` in a time ``dt``."""
     for j in range(q.shape[0] - 1):
@@ -101,7 +99,7 @@ def add_impulse(q: Array, impulse: Array, dt: float) -> None:
             q[j, i] += impulse[j, i] * (1 / dt)
 
 
-@kernel
+@outer_loop
 def assemble(u: Array, w: Array, geometry: Array, active: Array, equation: Array) -> None:
     """Write the equation for the impulse of pressure that makes the flow incompressible.
 
@@ -150,13 +148,15 @@ def _outflow(u: Array, geometry: Array, j: int, k: int, under: float, i: int) ->
     return m1 * u[j, i + 1] - p0 * u[j, i] + under * lower
 
 
-@kernel
+@outer_loop
 def follow_continuity(u: Array, w: Array, geometry: Array, active: Array, wet: Array) -> None:
     """Give hydrostatic cells the vertical velocity that continuity asks for, and dry ones none."""
     layers, n = w.shape
-    for i in np.nonzero(active[:n] == 0)[0]:
+    for i in range(n):
+        if active[i]:
+            continue
         below = 0.0
         for j in range(layers):
             if wet[i] and wet[i + 1]:
-                below -= _outflow(u, geometry, j, max(j - 1, 0), min(j, 1), int(i))
+                below -= _outflow(u, geometry, j, max(j - 1, 0), min(j, 1), i)
             w[j, i] = below

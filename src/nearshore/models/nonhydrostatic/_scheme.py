@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from nearshore.models._core.compiling import kernel, larger
+from nearshore.models._core.compiling import kernel, larger, outer_loop
 from nearshore.models._core.model import State
 from nearshore.models.nonhydrostatic import _advection, _pressure, _turbulence
 from nearshore.models.nonhydrostatic._banded import BandedSolver
@@ -148,7 +148,7 @@ class Scheme:
         )
 
 
-@kernel
+@outer_loop
 def signal_speeds(eta: Array, still: Array, u: Array, speeds: Array) -> None:
     """Find √(gD) + 2|u| in each cell. A step is stable while this crosses less than a cell."""
     speeds[:] = 0.0
@@ -159,7 +159,7 @@ def signal_speeds(eta: Array, still: Array, u: Array, speeds: Array) -> None:
         speeds[i] = 2 * speeds[i] + np.sqrt(GRAVITY * abs(still[i] + eta[i]))
 
 
-@kernel
+@outer_loop
 def _open_ends(
     u: Array, eta: Array, still: Array, depth: float, level: float, inflow: Array, absorber: int
 ) -> None:
@@ -171,7 +171,7 @@ def _open_ends(
             u[k, -1] = math.sqrt(GRAVITY / still[-1]) * eta[-1]
 
 
-@kernel
+@outer_loop
 def _measure_depths(
     eta: Array, rise: Array, still: Array, dt: float, film: float, layers: int,
     depth: Array, ahead: Array, at_faces: Array, per_height: Array,

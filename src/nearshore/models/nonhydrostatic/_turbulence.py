@@ -6,7 +6,7 @@ k, ε and the eddy viscosity live on the interfaces between layers, above the fa
 
 import numpy as np
 
-from nearshore.models._core.compiling import inner_loop, kernel, larger, outer_loop
+from nearshore.models._core.compiling import inner_loop, larger, outer_loop
 from nearshore.models._core.friction import KARMAN
 from nearshore.theory.linear import Array
 
@@ -97,7 +97,7 @@ def _carry_level(field: Array, j: int, along: Array, up: Array, old: Array) -> N
         result[i + 1] = value + change + abs(up[i]) * ((lower if up[i] > 0 else upper) - value)
 
 
-@kernel
+@outer_loop
 def measure_vorticity(
     u: Array, w: Array, still: Array, depth: Array, per_height: Array, dx: float, vorticity: Array
 ) -> None:
@@ -116,7 +116,7 @@ def measure_vorticity(
             result[i + 1] = circulation * per_height[i + 1]
 
 
-@kernel
+@outer_loop
 def unspin_inflow(u: Array, vorticity: Array, depth: Array) -> None:
     """Take vorticity out of the first faces, keeping their momentum: incident waves have none."""
     layers = u.shape[0]
