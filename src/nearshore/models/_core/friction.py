@@ -30,6 +30,9 @@ class Flow(NamedTuple):
     """The |u| of the stress (m/s)."""
     period: float
     """Peak period of the incident waves (s)."""
+    reach: Array | float = 1.0
+    """The share of a laminar layer's stress that is left, as short waves are slower on the bed
+    than at ``speed``. The eddies over a rough bed also hold back currents, so they keep theirs."""
 
 
 class Friction(Table):
@@ -66,19 +69,24 @@ class Friction(Table):
 def boundary_layer(flow: Flow, physics: Friction) -> Array:
     """Return the drag under the waves' thin boundary layer, or that of a steady flow if larger.
 
-    The waves' layer is that of Stokes, with an eddy viscosity of |u| kₛ/50 added to the water's.
-    Over a rough bed that gives a friction factor of 0.22 (A/kₛ)^−½ for the orbital excursion A,
-    close to the fit of Soulsby (1997). So the short waves of a laboratory feel several times the
-    drag of those at sea. The steady drag is Altshul's, and takes over in thin swash.
+    The waves' layer is that of Stokes, with the larger of the water's viscosity and an eddy
+    viscosity of |u| kₛ/50. Over a rough bed that gives a friction factor of 0.22 (A/kₛ)^−½ for
+    the orbital excursion A, close to the fit of Soulsby (1997). So the short waves of a laboratory
+    feel several times the drag of those at sea. The steady drag is Altshul's, and takes over in
+    thin swash.
     """
     speed = np.maximum(flow.speed, SLOWEST)
     bed = physics.roughness, physics.viscosity
-    return np.maximum(wave_drag(speed, flow.period, *bed), steady_drag(speed, flow.depth, *bed))
+    waves = wave_drag(speed, flow.period, *bed, flow.reach)
+    return np.maximum(waves, steady_drag(speed, flow.depth, *bed))
 
 
-def wave_drag(speed: Array, period: float, roughness: float, viscosity: float) -> Array:
+def wave_drag(
+    speed: Array, period: float, roughness: float, viscosity: float, reach: Array | float
+) -> Array:
     """Return the waves' part of `boundary_layer`. The flume compiles it: keep it arithmetic."""
-    return np.sqrt((viscosity / speed + roughness / 50) * (math.pi / period) / speed)
+    eddies = np.maximum(speed * (roughness / 50) - viscosity, 0.0)
+    return np.sqrt((reach * reach * viscosity + eddies) * (math.pi / period)) / speed
 
 
 def steady_drag(speed: Array, depth: Array, roughness: float, viscosity: float) -> Array:

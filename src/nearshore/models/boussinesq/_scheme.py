@@ -18,7 +18,8 @@ from nearshore.models.boussinesq._inversion import LANES
 from nearshore.models.boussinesq._mesh import Mesh
 from nearshore.models.boussinesq._sea import Sea
 from nearshore.models.boussinesq.recipe import BasinRecipe
-from nearshore.theory.linear import GRAVITY, Array
+from nearshore.theory.linear import GRAVITY, Array, wavenumber
+from nearshore.theory.wavemaker_source import REFERENCE_LEVEL
 
 _STABILITY_LIMIT = 2 * math.sqrt(2)  # of ω dt, for four stages
 _FEWEST_STEPS_A_PERIOD = 20  # a wave then loses 0.01% of its height in a period
@@ -53,6 +54,7 @@ class Scheme:
             _constants(recipe, sea, 0 if np.ndim(drag) else float(drag))
         )
         self._lay_bed(sea)
+        self._reach = _reach(b.cells.depth, sea).astype(self._real)
         steps = _FEWEST_STEPS_A_PERIOD, _FEWEST_STEPS_ON_A_FINE_GRID
         fewest = float(np.interp(b.cells.fineness.max(), (0, 1), steps))
         self._longest = min(sea.period / fewest, 1 / mesh.damping.max())
@@ -135,7 +137,7 @@ class Scheme:
         if self._drag_varies:
             c = self.basin.cells
             depth = np.maximum(c.total, self.basin.constants.film)
-            drag = self._physics.drag(Flow(depth, depth, c.speed, self._period))
+            drag = self._physics.drag(Flow(depth, depth, c.speed, self._period, self._reach))
             np.multiply(drag, c.speed, out=c.resistance, casting="same_kind")
 
     def _run_alone(self, phases: Field, forcing: Array, dt: Any, recording: bool) -> None:
@@ -216,6 +218,16 @@ def _constants(recipe: BasinRecipe, sea: Sea, drag: float) -> _fields.Constants:
         wake=physics.breaking_wake,
         lateral_mixing=physics.lateral_mixing,
     )
+
+
+def _reach(depth: Array, sea: Sea) -> Array:
+    """Return the square of the peak wave's velocity at the bed, over u times the mean velocity.
+
+    The stress follows u and works on the mean, so this gives it the work of the real stress.
+    """
+    still = np.maximum(depth.astype(float), sea.depth / 1000)
+    kh = np.minimum(wavenumber(1 / sea.period, still) * still, 50)
+    return kh / (np.sinh(kh) * np.cosh((1 + REFERENCE_LEVEL) * kh))
 
 
 def _taper(depth: Array, slope: Array, sea: Sea) -> Array:

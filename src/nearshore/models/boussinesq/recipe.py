@@ -79,7 +79,7 @@ class Physics(Friction):
 
     friction: str | float = "boundary_layer"
     """The law of the bed stress, by name; or a number c, for a stress of ρ c |u| u."""
-    roughness: Positive = 0.0005
+    roughness: Positive = 0.00065
     """Nikuradse's roughness height of the bed (m); the default is fine sand, or concrete."""
     breaking_onset: Positive = 0.5
     """A wave breaks where the surface rises faster than this times the speed of its front."""

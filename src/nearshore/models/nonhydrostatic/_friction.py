@@ -83,7 +83,7 @@ def _boundary_layer(
     for i in range(u.size):
         speed = larger(abs(u[i]), friction.SLOWEST)
         drag = _steady_drag(speed, depth[i], roughness, viscosity)
-        whole[i] = speed * larger(drag, _wave_drag(speed, period, roughness, viscosity))
+        whole[i] = speed * larger(drag, _wave_drag(speed, period, roughness, viscosity, 1.0))
         steady[i] = speed * drag * speed**4 / (speed**4 + transition**2)
 
 

@@ -12,7 +12,7 @@ Variable = Literal["eta", "u", "pressure", "velocity", "bed_stress", "runup"]
 Closure = Literal["roller", "hydrostatic_front", "none"]
 
 _LAYERS_THAT_BREAK_UNAIDED = 10
-_ONSET_AND_LENGTH = {"roller": (1.3, 1.1), "hydrostatic_front": (1.2, 0.5), "none": (1.2, 0.0)}
+_ONSET_AND_LENGTH = {"roller": (1.3, 1.0), "hydrostatic_front": (1.2, 0.5), "none": (1.2, 0.0)}
 
 
 class Grid(recipe.Grid):
@@ -48,7 +48,7 @@ class Physics(Friction):
     breaking_persistence: Positive = 0.15
     """The same threshold for a front that is breaking already."""
     mixing_length: NonNegative | None = None
-    """Length of the horizontal mixing within a front, over the depth. By default 1.1 for a
+    """Length of the horizontal mixing within a front, over the depth. By default 1.0 for a
     roller, and 0.5 for a hydrostatic front."""
     breaking: Closure | None = None
     """How steep fronts lose energy. By default a roller, or none from ten layers."""

@@ -7,11 +7,13 @@ import numpy as np
 import xarray as xr
 
 from nearshore._variables import attributes
-from nearshore.theory.linear import GRAVITY
 from nearshore.validation import _synolakis
 from nearshore.validation._case import Case, Quantity, Simulate, side_by_side
 
 _DEPTH, _CENTRE, _TOE, _SLOPE = 0.32, (12.96, 13.80), 3.6, 0.25  # of the island (m)
+# The four gauges stood half a length of the nominal wave before the toe (m).
+_INCIDENT_X = {"A": 5.76, "B": 6.82, "C": 7.56}
+_LEAD, _DURATION = 4.0, 13.0  # seconds before the crest passes them, and in all
 _HALF_WIDTH = 7.0  # m; echoes from the sides come after the crests and the runup
 _FUNWAVE_CRESTS = 14, 28, 4, 44  # errors (%) of its stored result for case A
 _PLANE_BEACH = replace(_synolakis.case("basin", "boussinesq"), tuned=True)
@@ -23,20 +25,19 @@ def _on_a_smooth_beach(measured: xr.Dataset, simulate: Simulate) -> xr.Dataset:
 
 
 def _island(measured: xr.Dataset, simulate: Simulate, case: str) -> xr.Dataset:
-    """The height is the mean crest at the four gauges before the island."""
     measured = measured.sel(case=case, drop=True)
-    crests = measured.eta.max("time")
-    height, crests = float(crests[crests.x.isnull()].mean()), crests[crests.x.notnull()]
-    x = np.arange(8.0, 17.0, 0.025)
+    crests = measured.eta.max("time")[measured.x.notnull()]
+    incident = _incident_wave(measured)
+    x = np.arange(_INCIDENT_X[case], 17.0, 0.025)
     y = _CENTRE[1] + np.linspace(-_HALF_WIDTH, _HALF_WIDTH, 561)
     radius = np.hypot(x - _CENTRE[0], y[:, None] - _CENTRE[1])
     depth = _DEPTH - _SLOPE * np.clip(_TOE - radius, 0, 2.5)
     recipe = {
         "model": "boussinesq",
-        "duration": 8 + 5 / np.sqrt(0.75 * height * GRAVITY) * _DEPTH,
+        "duration": _DURATION,
         "bed": {"file": xr.Dataset({"depth": (("y", "x"), depth)}, {"x": x, "y": y})},
         "grid": {"dx": 0.05, "width": 2 * _HALF_WIDTH},
-        "waves": {"kind": "solitary", "height": height},
+        "waves": {"kind": "series", "file": incident},
         "physics": {"sponge": 2.0},
         "output": {"rate": 25.0, "gauges": np.c_[crests.x, crests.y].tolist()},
     }
@@ -49,6 +50,21 @@ def _island(measured: xr.Dataset, simulate: Simulate, case: str) -> xr.Dataset:
         "runup": _round_the_island(run, runup.angle.values),
     }
     return side_by_side(observed, observed.copy(data=found))
+
+
+def _incident_wave(measured: xr.Dataset) -> xr.Dataset:
+    """Return the mean of the four gauges before the island, up to where it falls to still water.
+
+    It is narrower than a true solitary wave of its height. Later the gauges hear the island's echo.
+    """
+    eta = measured.eta.isel(gauge=measured.x.isnull()).mean("gauge")
+    eta = eta.rolling(time=2).mean()  # the gauges hum at half their sampling rate
+    start = float(eta.idxmax()) - _LEAD
+    eta = eta.sel(time=slice(start, start + _DURATION + 1))
+    above = eta.time[eta <= 0].values - (start + _LEAD)
+    first, last = start + _LEAD + above[above < 0].max(), start + _LEAD + above[above > 0].min()
+    pulse = eta.where((eta.time > first) & (eta.time < last), 0.0)
+    return xr.Dataset({"eta": ("time", pulse.values)}, {"time": eta.time.values - start})
 
 
 def _round_the_island(run: xr.Dataset, angles: np.ndarray) -> np.ndarray:

@@ -30,7 +30,7 @@ def beside_measured(test: str, heights: xr.Dataset) -> xr.Dataset:
 
 def _compare(_: xr.Dataset, simulate: Simulate, test: str) -> xr.Dataset:
     recipe = bundled("data_registry", "recipes", f"globex_{test.lower()}.toml")
-    run = simulate(tomllib.loads(recipe.read_text("utf-8")) | {"physics": {"flume_width": 1.0}})
+    run = simulate(tomllib.loads(recipe.read_text("utf-8")))
     first = run.isel(realisation=0, drop=True, missing_dims="ignore")
     return beside_measured(test, cross_shore_statistics(first))
 
