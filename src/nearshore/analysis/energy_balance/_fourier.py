@@ -1,8 +1,10 @@
 """Welch's blocks. A signal is tapered after its transform, which then also splits the bands."""
 
 import warnings
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, cached_property
+from typing import Any
 
 import numpy as np
 from scipy import fft
@@ -15,6 +17,8 @@ from nearshore.theory.linear import Array
 # The window is 1 − cos(2πt/T), which is Hann's times two.
 _WINDOW_POWER = 1.5
 _PERIODS_IN_A_BLOCK = 40
+
+Term = tuple[float, np.ndarray, np.ndarray]
 
 
 @dataclass(frozen=True)
@@ -116,12 +120,20 @@ def transform(series: Array) -> np.ndarray:
     return fft.rfft(series, norm="forward")
 
 
-def taper(coefficients: np.ndarray) -> np.ndarray:
+def floats(coefficients: np.ndarray) -> Array:
+    """Return a view with the real and imaginary parts side by side, which NumPy is faster on."""
+    return coefficients.view(coefficients.real.dtype)
+
+
+def taper(coefficients: np.ndarray, out: np.ndarray | None = None) -> np.ndarray:
     """Return the coefficients of the windowed signal; the last is taken to be Nyquist's."""
-    tapered = np.empty_like(coefficients)
-    inner = np.add(coefficients[..., :-2], coefficients[..., 2:], out=tapered[..., 1:-1])
-    inner.view(inner.real.dtype)[...] *= -0.5
-    inner += coefficients[..., 1:-1]
+    coefficients = np.ascontiguousarray(coefficients)
+    tapered = np.empty_like(coefficients) if out is None else out
+    # All rows are taken as one, and then the ends of each are put right.
+    row = floats(coefficients).reshape(-1)
+    inner = np.add(row[:-4], row[4:], out=floats(tapered).reshape(-1)[2:-2])
+    inner *= -0.5
+    inner += row[2:-2]
     tapered[..., -1] = coefficients[..., -1].real - coefficients[..., -2].real
     tapered[..., 0] = coefficients[..., 0].real - coefficients[..., 1].real
     return set_mean_apart(tapered)
@@ -150,15 +162,21 @@ def product(a: np.ndarray, b: np.ndarray) -> Array:
     return products((1, a, b))
 
 
-def products(*terms: tuple[float, np.ndarray, np.ndarray]) -> Array:
-    """Return the sum of ``factor * product(a, b)`` over ``terms``, in few passes over memory."""
-    (held, a, b), *others = terms
-    total = a.view(a.real.dtype) * b.view(b.real.dtype)
-    for factor, a, b in others:
-        if abs(factor) != abs(held):
-            total *= held / factor
-            held = factor
-        parts = a.view(a.real.dtype) * b.view(b.real.dtype)
-        (np.add if factor == held else np.subtract)(total, parts, out=total)
-    total = total[..., ::2] + total[..., 1::2]
-    return total if held == 1 else np.multiply(total, held, out=total)
+def products(*terms: Term) -> Array:
+    """Return the sum of ``factor * product(a, b)`` over ``terms``, for each block."""
+    return _combine(terms, np.multiply)
+
+
+def summed_products(*terms: Term) -> Array:
+    """Return the sum of `products` over the blocks, which are the last axis but one."""
+    return _combine(terms, lambda a, b: np.einsum("...bk,...bk->...k", a, b))
+
+
+def _combine(terms: tuple[Term, ...], multiply: Callable[[Array, Array], Array]) -> Array:
+    total: Any = None
+    for factor, a, b in terms:
+        part = multiply(floats(a), floats(b))
+        if factor != 1:
+            part *= factor
+        total = part if total is None else np.add(total, part, out=total)
+    return total[..., ::2] + total[..., 1::2]

@@ -3,7 +3,7 @@
 import numpy as np
 
 from nearshore.analysis.energy_balance._fourier import Blocks, mean_of, product, taper
-from nearshore.analysis.energy_balance._patch import Lowest
+from nearshore.analysis.energy_balance._stretch import Lowest
 from nearshore.analysis.energy_balance._triads import PAIRS, BandSplit
 from nearshore.theory.linear import GRAVITY, Array
 
@@ -11,18 +11,20 @@ RIVALS = ("herbers_burton_1997", "henderson_bowen_2002", "henderson_2006")
 
 
 class LongWaves:
-    """The tapered coefficients of one block, up to the top of the infragravity band."""
+    """The tapered coefficients by (cell, block, bin), up to the top of the infragravity band."""
 
     def __init__(self, lowest: Lowest, split: BandSplit, blocks: Blocks) -> None:
         low = slice(0, blocks.bins["ig"].stop)
-        self.eta, self.u, self.u_x = (lowest.tapered[name][:, low] for name in ("eta", "u", "u_x"))
-        self.stress = lowest.tapered["stress"][:, low]
+        self.eta, self.u, self.u_x = (
+            lowest.tapered[name][..., low] for name in ("eta", "u", "u_x")
+        )
+        self.stress = lowest.tapered["stress"][..., low]
         squares = {pair: taper(part) for pair, part in split.squares.items()}
         by_pair = {pair: part[..., low] for pair, part in (split.products | squares).items()}
         self.whole = {pair: part.sum(axis=0) for pair, part in by_pair.items()}
         self.groups = {pair: part[PAIRS.index("ss_ss")] for pair, part in by_pair.items()}
         self.transport, self.transport_x = (
-            lowest.others[name][:, low] for name in ("transport", "transport_x")
+            lowest.others[name][..., low] for name in ("transport", "transport_x")
         )
         self.omega = 2 * np.pi * blocks.frequency[low]
         self.depth = lowest.others["depth"]
@@ -31,13 +33,13 @@ class LongWaves:
 
 
 def rival_terms(waves: LongWaves) -> Array:
-    """Return the flux, the transfer and the friction of each rival, by (term, rival, cell, bin)."""
+    """Return the flux, the transfer and the friction of each rival, by (term, rival, ...)."""
     theories = (_herbers_burton, _henderson_bowen, _henderson)
     return np.array([theory(waves) for theory in theories]).swapaxes(0, 1)
 
 
 def directional_fluxes(lowest: Lowest) -> Array:
-    """Return the linear fluxes of shoreward and seaward long waves, by (direction, cell, bin)."""
+    """Return the linear fluxes of shoreward and seaward long waves, by (direction, ...)."""
     eta, u = lowest.tapered["eta"], lowest.tapered["u"]
     speed = np.sqrt(GRAVITY * _mean_depth(lowest))
     surfaces = np.array([eta + sign * u * (speed / GRAVITY) for sign in (1, -1)]) / 2
@@ -45,7 +47,7 @@ def directional_fluxes(lowest: Lowest) -> Array:
 
 
 def _mean_depth(lowest: Lowest) -> Array:
-    return np.maximum(lowest.others["depth"] + mean_of(lowest.tapered["eta"])[:, None], 1e-6)
+    return np.maximum(lowest.others["depth"] + mean_of(lowest.tapered["eta"])[..., None], 1e-6)
 
 
 def _herbers_burton(w: LongWaves) -> tuple[Array, Array, Array]:

@@ -1,10 +1,11 @@
-"""Eqs. 2.18 to 2.22 of Rijnsdorp et al. (2022), for one block of a few neighbouring cells."""
+"""Eqs. 2.18 to 2.22 of Rijnsdorp et al. (2022), from the tapered coefficients of blocks."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
-from nearshore.analysis.energy_balance._fourier import mean_of, product, products
+from nearshore.analysis.energy_balance._fourier import floats, mean_of, summed_products
 from nearshore.theory.linear import GRAVITY, Array
 
 ROUGHNESS = 4e-4
@@ -24,44 +25,51 @@ def log_law_stress(u: Array, water_depth: Array, roughness: float) -> Array:
 
 
 NONLINEAR_PAIRS = (("eta", "u"), ("q", "u"), ("u", "u_x"), ("eta", "eta_x"))
-"""The products that `nonlinear_terms` needs."""
+"""The products that `nonlinear_flux` and `transfer` need."""
 
 
-def nonlinear_terms(pairs: dict, third: dict) -> tuple[Array, Array]:
-    """Return the nonlinear flux (Eq. 2.20) and the transfer (Eq. 2.21).
+def nonlinear_flux(pairs: dict, third: dict, products: Callable[..., Array]) -> Array:
+    """Return Eq. 2.20: co-spectra of a product of two signals, from ``pairs``, with a ``third``.
 
-    Each is a sum of co-spectra of a product of two signals, from ``pairs``, with a ``third``.
-    All are tapered coefficients, of the whole flow or of some of its bands.
+    All are tapered coefficients, of the whole flow or of some of its bands. The ``products`` are
+    those of `_fourier`: for each block, or summed.
     """
-    eta_u, q_u = pairs["eta", "u"], pairs["q", "u"]
-    flux = products((GRAVITY, eta_u, third["eta"]), (0.5, q_u, third["u"]))
-    transfer = products(
-        (0.5, q_u, third["u_x"]),
+    return products((GRAVITY, pairs["eta", "u"], third["eta"]), (0.5, pairs["q", "u"], third["u"]))
+
+
+def transfer(pairs: dict, third: dict, products: Callable[..., Array]) -> Array:
+    """Return Eq. 2.21, from the same arguments as `nonlinear_flux`."""
+    return products(
+        (0.5, pairs["q", "u"], third["u_x"]),
         (-0.5, pairs["u", "u_x"], third["q"]),
-        (0.5 * GRAVITY, eta_u, third["eta_x"]),
+        (0.5 * GRAVITY, pairs["eta", "u"], third["eta_x"]),
         (-0.5 * GRAVITY, pairs["eta", "eta_x"], third["u"]),
     )
-    return flux, transfer
+
+
+def balance_terms(tapered: dict, depth: Array, products: Callable[..., Array]) -> dict[str, Array]:
+    """Return the fluxes and the sources."""
+    eta, u, q = tapered["eta"], tapered["u"], tapered["q"]
+    return {
+        "flux_linear": depth * products((GRAVITY, u, eta)),
+        "flux_nonlinear": nonlinear_flux(tapered, tapered, products),
+        "transfer": transfer(tapered, tapered, products),
+        "friction": products((-0.5, q, tapered["stress_over_depth"]), (-0.5, u, tapered["stress"])),
+    }
 
 
 def surface_terms(eta: np.ndarray) -> dict[str, Array]:
-    """Return what a cell has even if it dries, from the tapered coefficients of its surface."""
-    spectrum = product(eta, eta)
-    spectrum[:, 0] = eta[:, 0].real ** 2  # the setup is energy, but it is not variance
-    return {"spectrum": spectrum, "setup": mean_of(eta)[:, None]}
+    """Return what a cell has even if it dries, summed over the blocks of its tapered surface."""
+    spectrum = summed_products((1, eta, eta))
+    spectrum[0] = np.sum(eta[:, 0].real ** 2)  # the setup is energy, but it is not variance
+    return {"spectrum": spectrum, "setup": mean_of(eta).sum(keepdims=True)}
 
 
-def spectral_terms(tapered: dict, depth: Array) -> dict[str, Array]:
-    """Return the terms by (cell, bin), from the ``tapered`` coefficients of a `Patch`."""
-    eta, u, q = tapered["eta"], tapered["u"], tapered["q"]
-    terms = surface_terms(eta)
-    energy = products((0.5, q, u)) + 0.5 * GRAVITY * terms["spectrum"]
-    energy[:, 0] += 0.5 * GRAVITY * eta[:, 0].imag ** 2
-    flux, transfer = nonlinear_terms(tapered, tapered)
-    return terms | {
-        "energy": energy,
-        "flux_linear": GRAVITY * depth * product(u, eta),
-        "flux_nonlinear": flux,
-        "transfer": transfer,
-        "friction": products((-0.5, q, tapered["stress_over_depth"]), (-0.5, u, tapered["stress"])),
-    }
+def spectral_terms(tapered: dict, depth: Array, trend: Array) -> dict[str, Array]:
+    """Return the terms of one cell, summed over its blocks; ``trend`` weighs each of them."""
+    eta, u, q = (floats(tapered[name]) for name in ("eta", "u", "q"))
+    weights = (0.5 * np.array([np.ones_like(trend), trend])).astype(u.dtype)
+    parts = weights @ (q * u) + (GRAVITY * weights) @ np.square(eta)
+    energy, tendency = parts[:, ::2] + parts[:, 1::2]
+    terms = surface_terms(tapered["eta"]) | balance_terms(tapered, depth, summed_products)
+    return terms | {"energy": energy, "tendency": tendency}

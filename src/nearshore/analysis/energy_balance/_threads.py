@@ -4,12 +4,11 @@ import ctypes
 import os
 import sys
 import threading
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import CancelledError, ThreadPoolExecutor
 from typing import TypeVar
 
 Part = TypeVar("Part")
-Result = TypeVar("Result")
 
 # Each holds some tens of megabytes, and more would wait for the file and the interpreter.
 _MOST_THREADS = 2
@@ -17,26 +16,26 @@ _MOST_THREADS = 2
 
 def for_each(
     parts: Sequence[Part],
-    work: Callable[[Part, Callable[[], None]], Result],
-    report: Callable[[], object] | None = None,
-) -> Generator[Result, None, None]:
-    """Yield ``work(part, advance)`` for each part, in order.
+    work: Callable[[Part, Callable[[int], None]], None],
+    report: Callable[[int], object] | None = None,
+) -> None:
+    """Call ``work(part, advance)`` for each part.
 
-    ``work`` calls ``advance()`` after each step. That passes the step on to ``report``, and ends
+    ``work`` calls ``advance(steps)`` as it goes. That passes the steps on to ``report``, and ends
     the work early after an interrupt or a failure in another part.
     """
     stopped, reporting = threading.Event(), threading.Lock()
 
-    def advance() -> None:
+    def advance(steps: int) -> None:
         if stopped.is_set():
             raise CancelledError
         if report is not None:
             with reporting:
-                report()
+                report(steps)
 
     with ThreadPoolExecutor(min(_cores(), _MOST_THREADS)) as pool:
         try:
-            yield from pool.map(lambda part: work(part, advance), parts)
+            list(pool.map(lambda part: work(part, advance), parts))
         finally:
             stopped.set()
 

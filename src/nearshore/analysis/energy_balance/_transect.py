@@ -1,7 +1,8 @@
 """A model's output along a cross-shore line, read in tiles that fit in memory."""
 
+import threading
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import product
 from typing import NamedTuple
 
@@ -11,14 +12,15 @@ from scipy import sparse
 
 from nearshore.analysis import spectra
 from nearshore.analysis.energy_balance._si import si_factor
+from nearshore.analysis.energy_balance._threads import for_each
 from nearshore.errors import InputError, NearshoreWarning
 from nearshore.theory.linear import GRAVITY, Array, wavenumber
 
-TILE = 192_000
-"""The samples of one variable that are worked on at a time, if the file is stored to suit."""
+TILE = 128_000
+"""The samples in half a block of one slab of cells, if the file is stored to suit."""
 
 # A file that is stored time by time is read whole for each slab, so its slabs are wider.
-_WIDER = 2
+_WIDER = 4
 _SCAN = 500_000  # the samples that are searched for dry cells at a time
 
 # No wave reaches this many metres or metres a second; fill values such as -99 and 1e20 do.
@@ -27,7 +29,7 @@ _RECORDS = ("eta", "u", "bed_stress")
 
 
 class Tile(NamedTuple):
-    """Records by (time, cell). Where a cell is dry its surface lies on the bed, at rest."""
+    """Records by time and cell. Where a cell is dry its surface lies on the bed, at rest."""
 
     eta: np.ndarray
     u: np.ndarray
@@ -52,7 +54,7 @@ class Transect:
         # and twice as fast. Sums over blocks are always in double precision.
         self.precision = np.result_type(run["eta"].dtype, run["u"].dtype, np.float32)
         chunks = run["eta"].encoding.get("preferred_chunks", {})
-        self._time_chunk, self._x_chunk = chunks.get("time", 1), chunks.get("x")
+        self.time_chunk, self._x_chunk = chunks.get("time", 1), chunks.get("x")
         self._in_rows = "source" in run["eta"].encoding and run["eta"].dims[-1] == "x"
         self._to_si = {name: si_factor(run[name]) for name in _RECORDS if name in run}
 
@@ -88,9 +90,9 @@ class Transect:
 
     def tiles(self, member: int, cells: slice, step: int, stop: int) -> Iterator[Tile]:
         """Yield the first ``stop`` samples of ``cells`` in one realisation, ``step`` at a time."""
-        span = step * -(-self._time_chunk // step)  # so that no chunk is unpacked over and over
+        span = step * -(-self.time_chunk // step)  # so that no chunk is unpacked over and over
         for times in split(slice(0, stop), span):
-            tile = self._tile(member, times, cells)
+            tile = self.tile(member, times, cells)
             for part in split(slice(0, times.stop - times.start), step):
                 stress = None if tile.bed_stress is None else tile.bed_stress[part]
                 yield Tile(tile.eta[part], tile.u[part], stress)
@@ -98,7 +100,7 @@ class Transect:
     def load(self, first: float, last: float) -> xr.Dataset:
         """Read the first realisation from x = ``first`` to ``last``, in our conventions."""
         cells = slice(np.searchsorted(self.x, first), np.searchsorted(self.x, last, side="right"))
-        tile = self._tile(0, slice(0, self.samples), cells)
+        tile = self.tile(0, slice(0, self.samples), cells)
         run = xr.Dataset(
             {k: (("time", "x"), v) for k, v in tile._asdict().items() if v is not None},
             {"time": np.arange(self.samples) / self.rate, "x": self.x[cells]},
@@ -122,7 +124,10 @@ class Transect:
         values = values if self._to_si[name] == 1 else self._to_si[name] * values
         return values if np.all(np.diff(columns) == 1) else values[:, columns - first]
 
-    def _tile(self, member: int, times: slice, cells: slice) -> Tile:
+    def tile(
+        self, member: int, times: slice, cells: slice, arrange: Callable[..., Array] = np.asarray
+    ) -> Tile:
+        """Read records by (time, cell), and ``arrange`` each before the next takes up memory."""
         drying = ~self.wet[cells]
 
         def motion(name: str, sign: float) -> np.ndarray:
@@ -130,30 +135,34 @@ class Transect:
             if sign < 0 or drying.any():
                 values = sign * values  # a copy, since the run is the caller's
                 values[:, drying] = 0
-            return values
+            return arrange(values)
 
         eta = self._read("eta", member, times, cells)
         if drying.any():
             bed = -self.depth[cells].astype(self.precision)
             eta = np.where(drying & ~((np.abs(eta) < _FILL) & (eta > bed)), bed, eta)
+        eta = arrange(eta)
         stress = motion("bed_stress", self._stress_sign) if self.has_stress else None
         return Tile(eta, motion("u", self._velocity_sign), stress)
 
     def _depth_range(self) -> tuple[Array, Array]:
         """Return each cell's least and greatest water depth; a missing value counts as dry."""
         lowest, highest = np.full(self.x.size, np.inf), np.full(self.x.size, -np.inf)
-        span = self._time_chunk * max(_SCAN // (self.x.size * self._time_chunk), 1)
-        parts = product(
-            range(self.realisations),
-            split(slice(0, self.x.size), max(_SCAN // span, 8)),
-            split(slice(0, self.samples), span),
-        )
-        for member, cells, times in parts:
+        span = self.time_chunk * max(_SCAN // (self.x.size * self.time_chunk), 1)
+        merging = threading.Lock()
+
+        def scan(part: tuple[int, slice, slice], _: object) -> None:
+            member, cells, times = part
             eta, u = (self._read(name, member, times, cells) for name in ("eta", "u"))
             low, high = eta.min(axis=0), np.fmax.reduce(eta, axis=0)
             whole = np.abs([low, high, u.min(axis=0), u.max(axis=0)]).max(axis=0) < _FILL
-            lowest[cells] = np.minimum(lowest[cells], np.where(whole, low, -np.inf))
-            highest[cells] = np.fmax(highest[cells], high)
+            with merging:
+                lowest[cells] = np.minimum(lowest[cells], np.where(whole, low, -np.inf))
+                highest[cells] = np.fmax(highest[cells], high)
+
+        slabs = split(slice(0, self.x.size), max(_SCAN // span, 8))
+        spans = split(slice(0, self.samples), span)
+        for_each(list(product(range(self.realisations), slabs, spans)), scan)
         return lowest + self.depth, highest + self.depth
 
     def _choose_peak_period(self, given: float | None, wet: np.ndarray) -> float:

@@ -11,9 +11,16 @@ of the whole.
 import numpy as np
 from scipy import fft
 
-from nearshore.analysis.energy_balance._fourier import Blocks, squared_window, taper, transform
-from nearshore.analysis.energy_balance._patch import Lowest
-from nearshore.analysis.energy_balance._terms import NONLINEAR_PAIRS, nonlinear_terms
+from nearshore.analysis.energy_balance._fourier import (
+    Blocks,
+    products,
+    squared_window,
+    summed_products,
+    taper,
+    transform,
+)
+from nearshore.analysis.energy_balance._stretch import Lowest
+from nearshore.analysis.energy_balance._terms import NONLINEAR_PAIRS, nonlinear_flux, transfer
 from nearshore.theory.linear import Array
 
 TRIADS = ("ig_ig_ig", "ig_ig_ss", "ig_ss_ss", "ss_ss_ss", "vlf")
@@ -40,9 +47,9 @@ def bins_needed(blocks: Blocks, bins: int) -> int:
 
 
 class BandSplit:
-    """A block's lowest ``bins`` tapered coefficients, split among the bands.
+    """The lowest ``bins`` tapered coefficients of some blocks, split among the bands.
 
-    ``signals`` are by (member, cell, bin) and ``products`` by (pair, cell, bin). Both hold one
+    ``signals`` are by (member, cell, block, bin), and ``products`` likewise by pair. Both hold one
     bin more than was asked for, which the taper has spoilt. ``squares`` are not tapered.
     """
 
@@ -51,17 +58,18 @@ class BandSplit:
         size = min(2 * fft.next_fast_len(needed, real=True), blocks.size)
         bands = [blocks.bins["ig"], slice(blocks.bins["ig"].stop, needed), blocks.bins["vlf"]]
 
-        plain = np.array([lowest.plain[name] for name in _SIGNALS])
-        parts = np.zeros((len(plain), len(_MEMBERS), plain.shape[1], size // 2 + 1), plain.dtype)
-        for member, band in enumerate(bands):
-            parts[:, member, :, band] = plain[..., band]
-        series = dict(zip(_SIGNALS, fft.irfft(parts, norm="forward"), strict=True))
-        self.signals = dict(zip(_SIGNALS, taper(parts[..., :kept]), strict=True))
+        series, self.signals, like = {}, {}, lowest.plain["eta"]
+        parts = np.zeros((len(_MEMBERS), *like.shape[:-1], size // 2 + 1), like.dtype)
+        for name in _SIGNALS:
+            for member, band in enumerate(bands):
+                parts[member, ..., band] = lowest.plain[name][..., band]
+            series[name] = fft.irfft(parts, norm="forward")
+            self.signals[name] = taper(parts[..., :kept])
 
         self.products, self.squares = {}, {}
         for a, b in NONLINEAR_PAIRS:
             slow = taper(_slow_products(series[a], series[b])[..., :kept])
-            self.products[a, b] = _with_the_rest(slow, lowest.tapered[a, b][:, :kept])
+            self.products[a, b] = _with_the_rest(slow, lowest.tapered[a, b][..., :kept])
         for a, b in _SQUARES:
             whole = lowest.plain[a, b]
             slow = _slow_products(series[a], series[b])[..., : whole.shape[-1]]
@@ -82,14 +90,23 @@ def _with_the_rest(slow: np.ndarray, whole: np.ndarray) -> np.ndarray:
 
 
 def triad_terms(split: BandSplit) -> tuple[Array, Array]:
-    """Return the nonlinear flux and the transfer by (triad, cell, bin)."""
+    """Return the nonlinear flux and the transfer by (triad, cell, bin), summed over the blocks."""
     pairs = {name: values[:, None] for name, values in split.products.items()}
-    flux, transfer = nonlinear_terms(pairs, split.signals)
-    return np.tensordot(_BELONGS, flux), np.tensordot(_BELONGS, transfer)
+    flux, gain = (
+        term(pairs, split.signals, summed_products) for term in (nonlinear_flux, transfer)
+    )
+    return np.tensordot(_BELONGS, flux), np.tensordot(_BELONGS, gain)
+
+
+def transfer_by_block(split: BandSplit, bins: int) -> Array:
+    """Return the lowest ``bins`` of the transfer, by (triad, cell, block, bin)."""
+    pairs = {name: values[:, None, ..., :bins].copy() for name, values in split.products.items()}
+    third = {name: values[..., :bins].copy() for name, values in split.signals.items()}
+    return np.tensordot(_BELONGS, transfer(pairs, third, products))
 
 
 def surface_moments(lowest: Lowest, split: BandSplit, blocks: Blocks) -> tuple[Array, Array]:
-    """Return the variance of the surface by (band, cell), and its third moments by (triad, cell).
+    """Return the variance of the surface by band and its third moments by triad, for each block.
 
     The third moments are complex: those of the surface, plus i times those of its Hilbert
     transform (Elgar and Guza 1985). Only three sea-swell waves need the full rate. The square of
@@ -97,13 +114,13 @@ def surface_moments(lowest: Lowest, split: BandSplit, blocks: Blocks) -> tuple[A
     """
     slow = blocks.bins["ig"].stop
     size = min(2 * fft.next_fast_len(2 * slow + 3, real=True), blocks.size)
-    surface = lowest.plain["eta"][:, : 2 * slow + 2]
+    surface = lowest.plain["eta"][..., : 2 * slow + 2]
     bands = np.zeros((2, 1, *surface.shape), surface.dtype)
     for part, bins in zip(bands, [blocks.bins["ig"], slice(slow, None)], strict=True):
-        part[..., bins] = surface[:, bins]
+        part[..., bins] = surface[..., bins]
     ig, ss = fft.irfft(np.concatenate([bands, -1j * bands], axis=1), size, norm="forward")
     ss_ss = fft.irfft(split.squares["eta", "eta"][PAIRS.index("ss_ss")], size, norm="forward")
-    weight, (variance, *cubes) = squared_window(size), lowest.others["moments"].T
+    weight, (variance, *cubes) = squared_window(size), np.moveaxis(lowest.others["moments"], -1, 0)
     third = np.array([ig**2 * ig @ weight, ig**2 * ss @ weight, ig * ss_ss @ weight, cubes])
     return np.array([ig[0] ** 2 @ weight, variance]), third[:, 0] + 1j * third[:, 1]
 

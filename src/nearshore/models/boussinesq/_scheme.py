@@ -54,7 +54,7 @@ class Scheme:
             _constants(recipe, sea, 0 if np.ndim(drag) else float(drag))
         )
         self._lay_bed(sea)
-        self._reach = _reach(b.cells.depth, sea).astype(self._real)
+        self._reach: Field = _reach(b.cells.depth, sea).astype(self._real)
         steps = _FEWEST_STEPS_A_PERIOD, _FEWEST_STEPS_ON_A_FINE_GRID
         fewest = float(np.interp(b.cells.fineness.max(), (0, 1), steps))
         self._longest = min(sea.period / fewest, 1 / mesh.damping.max())
