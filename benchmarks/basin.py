@@ -133,7 +133,10 @@ def funwave(executable, case):
 
 
 def funwave_on_the_shoal(executable):
+    from nearshore import datasets
     from nearshore.validation._basin import shoal
+    from nearshore.validation._case import side_by_side
+    from nearshore.validation._peers import with_peers
 
     grid = {"Mglob": 600, "Nglob": 200, "DX": 0.05, "DY": 0.1, "PERIODIC": "F"}
     bed = {"DEPTH_TYPE": "DATA", "DEPTH_FILE": "depth.txt"}
@@ -143,7 +146,9 @@ def funwave_on_the_shoal(executable):
         depth = shoal.depth(0.05 * np.arange(600) - 13, 0.1 * np.arange(200) - 9.95)
         np.savetxt(Path(name) / "depth.txt", depth, "%.4f")
         found = time_funwave(executable, Path(name), 0.4, **grid, **bed, **waves, **ends)
-    return found | {"error": shoal.QUANTITY.peers["FUNWAVE"]}
+    measured = datasets.load("berkhoff")
+    stored = with_peers(shoal.CASES[0], side_by_side(measured, measured))
+    return found | {"error": shoal.QUANTITY.error(stored, "FUNWAVE")}
 
 
 def row(case, mine, theirs, work=None):
@@ -154,7 +159,7 @@ def row(case, mine, theirs, work=None):
         speed = theirs["cost"] / mine["cost"]
         found |= {"peer": f"{theirs['cost']:.2f} s", "ratio": f"{speed:.0f}× faster"}
         found["memory"] += f"; FUNWAVE {theirs['memory']:.0f} MB"
-        found["accuracy"] += f"; FUNWAVE {theirs['error']:.0f}%" if "error" in theirs else ""
+        found["accuracy"] += f"; FUNWAVE {theirs['error']:.1f}%" if "error" in theirs else ""
         if work:
             found |= {"work": work, "against": "FUNWAVE-TVD"}
             found |= {"speed": speed, "megabytes": mine["memory"]}

@@ -5,14 +5,21 @@ import gc
 import sys
 from typing import Any
 
-_UNUSED = "dask", "distributed", "pyarrow"
+# Our libraries import these whenever they are installed, and do as well without them.
+_UNUSED = (
+    "dask",  # by xarray
+    "distributed",
+    "pyarrow",  # by pandas
+    "debugpy",  # by the notebook's kernel
+    "rfc3987_syntax",  # by nbformat, through jsonschema
+)
 
 
 def hurry() -> None:
-    """Save about a second of start-up. Do nothing in a program that already uses xarray.
+    """Save a second or two of start-up. Do nothing in a program that already uses xarray.
 
-    xarray and pandas import Dask and Arrow whenever those are installed, though we use neither.
-    And Python would sweep the libraries for garbage while they load, and again at exit.
+    This hides the unused libraries. It also stops Python from sweeping the others for garbage
+    again and again while they load, and once more at exit.
     """
     if "xarray" in sys.modules:
         return

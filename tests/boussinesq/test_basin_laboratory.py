@@ -11,9 +11,11 @@ from nearshore import models, validation
 @pytest.mark.parametrize(
     ("case", "limits"),
     [
-        ("basin_berkhoff", {"amplitude": 14}),
+        ("basin_berkhoff", {"amplitude": 13}),
         ("basin_hansen_svendsen", {"height": 9}),
         ("basin_mase_kirby", {"hm0": 7, "skewness": 0.13, "asymmetry": 0.15}),
+        ("basin_lstf", {"v": 0.03, "hrms": 0.011}),
+        ("basin_synolakis", {"runup_ratio": 10}),
     ],
 )
 def test_the_defaults_meet_the_measurements(measured_files, case, limits):
@@ -49,8 +51,6 @@ def test_breaking_does_not_run_along_the_crest_of_an_oblique_wave():
 def test_friction_on_the_longshore_current_balances_the_radiation_stress():
     balance = cases.longshore_balance()
     share = float(balance.stress.integrate("x") / balance.radiation)
-    if share == pytest.approx(0.86, abs=0.02):  # the shortfall that the basin's page documents
-        pytest.xfail(f"the bed takes only {share:.0%} of the radiation stress")
     assert share == pytest.approx(1, rel=0.1)
 
 

@@ -17,11 +17,12 @@ TOO_LOW = pytest.mark.xfail(strict=True, reason="too low with six layers; see th
 
 @pytest.mark.parametrize("test", ["A2", "A3"])
 @pytest.mark.parametrize("band", ["sea_swell", pytest.param("infragravity", marks=TOO_LOW)])
-def test_the_archived_heights_are_as_close_to_the_measured_as_those_of_swash(test, band):
+def test_the_archived_heights_are_close_to_the_measured(test, band):
     name = f"globex_{test.lower()}"
     pair = beside_measured(test, datasets.load(name)).assign_attrs(case=f"flume_{name}")
-    found = validation.errors(pair).loc[f"{band}_height"]
-    assert found.error < found.peer_error
+    assert (
+        validation.errors(pair).error[f"{band}_height"] < {"sea_swell": 5, "infragravity": 6}[band]
+    )
 
 
 @pytest.mark.parametrize(

@@ -123,18 +123,19 @@ def closed_basin(steps=200):
     return (solver.table(state["eta"]).sum(dtype=float) - before) / hump.sum(), float(flooded)
 
 
-def longshore_balance(dx=1.0):
+def longshore_balance(dx=0.5):
     """Return by x the bed stress along a plane beach, the current, and the incident Sxy over ρ.
 
-    Integrated across the surf zone, mixing drops out and the stress must equal Sxy.
+    Integrated across the surf zone, mixing drops out and the stress must equal Sxy. The default
+    cells are a third of the depth at breaking; larger ones lose momentum in the breaking fronts.
     """
     height, period, direction, depth, friction = 0.8, 8.0, 20.0, 5.0, 0.01
     k = float(wavenumber(1 / period, depth))
     width = 2 * np.pi / (k * np.sin(np.radians(direction)))
     run = models.run(
         recipe(
-            spin_up=800.0,
-            duration=10 * period,
+            spin_up=560.0,
+            duration=4 * period,
             bed={"x": [0, 180], "depth": [depth, -1.0]},
             grid={"dx": dx, "dy": width / 42, "width": width},
             waves={"height": height, "period": period, "direction": direction},

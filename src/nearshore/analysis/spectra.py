@@ -164,9 +164,9 @@ def moment(
     spectrum: xr.DataArray, order: int = 0, low: float = 0.0, high: float | None = None
 ) -> xr.DataArray:
     """Return ∫ fⁿ E df between ``low`` and ``high`` (Hz), where n is ``order``."""
-    width = spectrum["frequency"].copy(data=np.gradient(spectrum["frequency"].values))
-    band = _band(spectrum, low, high)
-    result = (band * band["frequency"] ** order * width).sum("frequency", skipna=False)
+    band, frequency = _band(spectrum, low, high), spectrum["frequency"].values
+    weights = (frequency**order * np.gradient(frequency))[_blocks.in_band(frequency, low, high)]
+    result = band.reduce(lambda values, axis: np.moveaxis(values, axis, -1) @ weights, "frequency")
     return result.drop_attrs(deep=False).rename(f"m{order}")
 
 

@@ -44,9 +44,10 @@ def rms(
 ) -> xr.DataArray:
     """Return κrms (rad/m) by ``frequency``, from one surface ``record`` (m) in ``depth`` (m).
 
-    This is the Boussinesq estimate of Herbers et al. (2002), Eqs. 17–20. Its integral over the
-    bispectrum equals the co-spectrum of ζ² with ζ, so no bispectrum is computed. ``block`` (s)
-    and ``overlap`` are as in :func:`nearshore.analysis.spectra.spectrum`.
+    This is the Boussinesq estimate of Herbers et al. (2002), as in Eqs. 17–20 of Martins et al.
+    (2021). Its integral over the bispectrum equals the co-spectrum of ζ² with ζ, so no bispectrum
+    is computed. ``block`` (s) and ``overlap`` are as in
+    :func:`nearshore.analysis.spectra.spectrum`.
 
     In noise the square root's argument can vanish or turn negative. There κrms is held at half
     the shallow-water wavenumber and the coordinate ``guarded`` is true; a warning follows if

@@ -1,14 +1,13 @@
 """What a validation case is, and the pieces that cases share."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import xarray as xr
 
 from nearshore._variables import attributes
-from nearshore.analysis import statistics
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -31,8 +30,6 @@ class Quantity:
     over: float | str | None = "mean"
     """What divides the error, which is then in per cent: the ``"mean"`` measured value, ``"each"``
     measured value, or a number. With None the error keeps the variable's units."""
-    peers: Mapping[str, float] = field(default_factory=dict)
-    """Known errors of other models, in the same unit, where the comparison lacks their values."""
 
     def error(self, comparison: xr.Dataset, source: str = SIMULATED) -> float:
         """Return the error of ``source``, which is NaN if it lacks a value that was measured."""
@@ -51,7 +48,7 @@ class Quantity:
 
     def peer_error(self, comparison: xr.Dataset) -> tuple[str, float]:
         """Return the closest peer and its error, or an empty name and NaN."""
-        errors = dict(self.peers)
+        errors = {}
         for source in set(comparison.source.values.tolist()) - {MEASURED, SIMULATED}:
             if np.isfinite(error := self.error(comparison, source)):
                 errors[source] = error
@@ -128,14 +125,3 @@ def harmonic_amplitudes(records: xr.Dataset, period: float) -> xr.Dataset:
         for name, column in zip(HARMONICS, values.T, strict=True)
     }
     return xr.Dataset(variables, {"x": records.x.values})
-
-
-def height_and_shape(eta: xr.DataArray) -> xr.Dataset:
-    """Return Hm0, the skewness and the asymmetry of records of the surface."""
-    return xr.Dataset(
-        {
-            "hm0": (4 * eta.std("time")).drop_attrs(deep=False),
-            "skewness": statistics.skewness(eta),
-            "asymmetry": statistics.asymmetry(eta),
-        }
-    )

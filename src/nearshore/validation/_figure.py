@@ -10,6 +10,7 @@ from nearshore.plots import style
 from nearshore.validation._case import MEASURED, SIMULATED, Case, Quantity
 
 _COLUMNS = 3
+_FEW_POINTS = 10  # are marked, since the line between them means little
 
 
 def draw(case: Case, comparison: xr.Dataset) -> Figure:
@@ -32,16 +33,15 @@ def draw_quantity(panel: Axes, quantity: Quantity, comparison: xr.Dataset) -> No
     """Draw a quantity along its one dimension. The legend gives the errors."""
     values = comparison[quantity.name]
     along = values[next(dim for dim in values.dims if dim != "source")]
-    unit = quantity.unit(comparison)
+    unit, marker = quantity.unit(comparison), "s" if along.size <= _FEW_POINTS else ""
     for source in values.source.values.tolist():
         shown = values.sel(source=source).dropna(along.name)
         if source == MEASURED:
             panel.plot(shown[along.name], shown, "ko", markersize=3.5, label=source, zorder=3)
         elif shown.size:
-            label = _with_error(source, quantity.error(comparison, source), unit)
-            panel.plot(shown[along.name], shown, "-" if source == SIMULATED else "--", label=label)
-    for peer, error in quantity.peers.items():
-        panel.plot([], [], " ", label=f"{_with_error(peer, error, unit)}, not drawn")
+            label = with_error(source, quantity.error(comparison, source), unit)
+            line = "-" if source == SIMULATED else "--"
+            panel.plot(shown[along.name], shown, line, marker=marker, fillstyle="none", label=label)
     panel.set(
         xlabel=_with_units(along.long_name, along), ylabel=_with_units(quantity.title, values)
     )
@@ -49,9 +49,10 @@ def draw_quantity(panel: Axes, quantity: Quantity, comparison: xr.Dataset) -> No
     panel.legend(loc="lower left", bbox_to_anchor=(0, 1))
 
 
-def _with_error(source: str, error: float, unit: str) -> str:
+def with_error(source: str, error: float, unit: str) -> str:
+    """Return the legend of a simulation."""
     size = f"{error:.1f}%" if unit == "%" else f"{error:.2g} {unit}".strip()
-    return f"{source}: error {size}"
+    return f"{'ours' if source == SIMULATED else source}, simulated: error {size}"
 
 
 def _with_units(title: str, values: xr.DataArray) -> str:

@@ -16,6 +16,7 @@ from nearshore._variables import describe
 from nearshore.errors import NearshoreWarning, UnavailableError, unknown_name
 from nearshore.files import PathLike, replacing
 from nearshore.validation._case import Case, changed
+from nearshore.validation._peers import with_peers
 
 _COLUMNS = ["case", "quantity", "error", "unit", "peer", "peer_error", "tuned"]
 _TABLE = _targets.text("a table of validation results", ",".join(_COLUMNS))
@@ -43,6 +44,7 @@ def compare(case: str, **changes: Any) -> xr.Dataset:
     chosen = _named(case)
     measured = datasets.load(chosen.dataset) if chosen.dataset else xr.Dataset()
     comparison = chosen.compare(measured, lambda recipe: simulate(changed(recipe, **changes)))
+    comparison = with_peers(chosen, comparison)
     comparison.source.attrs["long_name"] = "source of the values"
     return describe(comparison).assign_attrs(case=case, title=chosen.title)
 

@@ -10,6 +10,7 @@ from nearshore.validation._case import (
     Case,
     Quantity,
     Simulate,
+    changed,
     harmonic_amplitudes,
     side_by_side,
 )
@@ -18,21 +19,26 @@ _LAMINAR = {"friction": "laminar", "flume_width": 0.8}
 
 
 def _submerged_bar(measured: xr.Dataset, simulate: Simulate, physics: dict[str, Any]) -> xr.Dataset:
-    """Send in the height measured before the bar, which is 8% over the nominal 0.02 m."""
-    period = 2.02
-    amplitudes = harmonic_amplitudes(measured, period)
-    height = 2 * float(amplitudes["first"].sel(x=slice(26)).mean())
+    """Send in the wave that gives the measured height at the two gauges before the bar.
+
+    That is 8% over the nominal 0.02 m. The gauges also feel the bar's reflection, so a first run
+    finds how much they read for a given wave.
+    """
+    period, nominal = 2.02, 0.02
     recipe = {
         "model": "potential_flow",
         "spin_up": 40.0,
         "duration": 5 * period,
         "bed": {"x": [22, 26, 32, 34, 37, 42], "depth": [0.4, 0.4, 0.1, 0.1, 0.4, 0.4]},
         "grid": {"dx": 0.025, "scheme": "merson"},
-        "waves": {"kind": "regular", "height": round(height, 5), "period": period},
+        "waves": {"kind": "regular", "height": nominal, "period": period},
         "physics": physics,
         "output": {"rate": 20.0, "gauges": measured.x.values.tolist()},
     }
-    return side_by_side(amplitudes, harmonic_amplitudes(simulate(recipe), period))
+    wanted, trial = (harmonic_amplitudes(run, period) for run in (measured, simulate(recipe)))
+    gain = wanted["first"].sel(x=slice(26)).mean() / trial["first"].sel(x=slice(26)).mean()
+    run = simulate(changed(recipe, waves={"height": round(nominal * float(gain), 5)}))
+    return side_by_side(wanted, harmonic_amplitudes(run, period))
 
 
 def _bar(suffix: str, title: str, physics: dict[str, Any], tuned: bool = False) -> Case:

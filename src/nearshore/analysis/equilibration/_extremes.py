@@ -5,7 +5,7 @@ import math
 import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike
-from scipy import signal, stats
+from scipy import special
 
 from nearshore._variables import describe
 from nearshore.analysis import spectra, statistics
@@ -22,6 +22,8 @@ def count_waves(eta: xr.DataArray, period: float) -> xr.Dataset:
 
     ``eta`` is by (x, time). Levels are multiples of four standard deviations of each record.
     """
+    from scipy import signal  # a slow import, which a stored summary does not need
+
     rate = spectra.sampling_rate(eta)
     factor = math.ceil(_SAMPLES_A_PERIOD / (rate * period))
     time = xr.Coordinates({"time": np.arange(eta.sizes["time"] * factor) / (rate * factor)})
@@ -51,8 +53,10 @@ def exceedance(summary: xr.Dataset, kind: str = "height") -> xr.Dataset:
     count = summary[f"{kind}_count"].sum("realisation").rename({f"{kind}_level": "level"})
     total = count.isel(level=0, drop=True)
     total = total.where(total > 0)
-    low = xr.apply_ufunc(stats.beta.ppf, 0.025, count, total - count + 1).where(count > 0, 0)
-    high = xr.apply_ufunc(stats.beta.ppf, 0.975, count + 1, total - count).where(count != total, 1)
+    low = xr.apply_ufunc(special.betaincinv, count, total - count + 1, 0.025).where(count > 0, 0)
+    high = xr.apply_ufunc(special.betaincinv, count + 1, total - count, 0.975).where(
+        count != total, 1
+    )
     return xr.Dataset({"probability": count / total, "low": low, "high": high, "waves": total})
 
 

@@ -5,7 +5,7 @@ import tomllib
 import numpy as np
 import pandas as pd
 import xarray as xr
-from scipy import stats
+from scipy import special
 
 from nearshore._variables import label
 from nearshore.analysis import spectra
@@ -118,7 +118,7 @@ def mean_and_interval(values: xr.DataArray, level: float = 0.95) -> xr.Dataset:
     half = mean * np.nan
     if count > 1:
         error = values.std("realisation", ddof=1, skipna=False) / np.sqrt(count)
-        half = stats.t.ppf((1 + level) / 2, count - 1) * error
+        half = special.stdtrit(count - 1, (1 + level) / 2) * error
     return xr.Dataset({"mean": mean, "low": mean - half, "high": mean + half})
 
 

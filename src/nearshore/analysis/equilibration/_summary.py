@@ -5,11 +5,12 @@ import warnings
 
 import numpy as np
 import xarray as xr
-from scipy import fft, signal
+from scipy import fft
 
 from nearshore._units import in_si
 from nearshore._variables import label
 from nearshore.analysis import spectra, statistics
+from nearshore.analysis._blocks import hann
 from nearshore.analysis.equilibration._distance import level_from_start, with_distance
 from nearshore.analysis.equilibration._extremes import count_waves
 from nearshore.analysis.equilibration._parameters import MOMENTS, peak_frequency
@@ -185,8 +186,8 @@ def _lag_ratio(short: int, long: int) -> Array:
     lag = np.minimum(np.arange(long), long - np.arange(long))
     weights = []
     for size in (short, long):
-        window = signal.get_window("hann", size)
-        overlap = signal.correlate(window, window)[size - 1 :] / (window @ window)
+        window = hann(size)
+        overlap = np.correlate(window, window, "full")[size - 1 :] / (window @ window)
         weights.append(np.pad(overlap, (0, long - size)))
     # A block's transform folds each lag onto its complement, so both count.
     folded = [each[lag] + each[(long - lag) % long] * (lag > 0) for each in weights]

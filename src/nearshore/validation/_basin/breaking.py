@@ -6,7 +6,8 @@ import numpy as np
 import xarray as xr
 
 from nearshore.theory.linear import wavenumber
-from nearshore.validation._case import Case, Quantity, Simulate, height_and_shape, side_by_side
+from nearshore.validation import _mase_kirby
+from nearshore.validation._case import Case, Quantity, Simulate, side_by_side
 
 
 def _hansen_svendsen(measured: xr.Dataset, simulate: Simulate, dx: float) -> xr.Dataset:
@@ -22,23 +23,6 @@ def _hansen_svendsen(measured: xr.Dataset, simulate: Simulate, dx: float) -> xr.
     }
     simulated = simulate(recipe)[["hrms", "setup"]].rename(hrms="height")
     return side_by_side(measured[["height", "setup"]], simulated)
-
-
-def _mase_kirby(measured: xr.Dataset, simulate: Simulate) -> xr.Dataset:
-    """Drive the basin with the record of the gauge at the toe."""
-    spin_up, duration = 20.0, 700.0
-    recipe = {
-        "model": "boussinesq",
-        "spin_up": spin_up,
-        "duration": duration,
-        "bed": {"x": [0, 11], "depth": [0.47, -0.08]},
-        "grid": {"dx": 0.025},
-        "waves": {"kind": "series", "file": measured[["eta"]].isel(depth=0, drop=True)},
-        "output": {"rate": 20.0, "gauges": (20 * (0.47 - measured.depth.values)).tolist()},
-    }
-    simulated = simulate(recipe).eta.rename(x="depth")
-    same_time = measured.eta.sel(time=slice(spin_up, spin_up + duration))
-    return side_by_side(height_and_shape(same_time), height_and_shape(simulated))
 
 
 def _lstf(measured: xr.Dataset, simulate: Simulate) -> xr.Dataset:
@@ -71,7 +55,7 @@ def _plunging(suffix: str, dx: float) -> Case:
         "hansen_svendsen",
         partial(_hansen_svendsen, dx=dx),
         (
-            Quantity("height", "Wave height", peers={"FUNWAVE": 11.0}),
+            Quantity("height", "Wave height"),
             Quantity("setup", "Set-up", over=None),
         ),
         tuned=True,
@@ -83,27 +67,15 @@ CASES = (
     _plunging("_coarse", 0.05),
     _plunging("", 0.025),
     _plunging("_fine", 0.0125),
-    Case(
-        "basin_mase_kirby",
-        "Irregular waves on a 1:20 slope (Mase and Kirby 1992): 2.5 cm cells",
-        "mase_kirby",
-        _mase_kirby,
-        (
-            Quantity("hm0", "Hm0"),
-            Quantity("skewness", "Skewness", over=None, peers={"FUNWAVE": 0.07}),
-            Quantity("asymmetry", "Asymmetry", over=None, peers={"FUNWAVE": 0.07}),
-        ),
-        tuned=True,
-        scatter=0.1,
-    ),
+    _mase_kirby.case("basin", "boussinesq", {"dx": 0.025}, "2.5 cm cells"),
     Case(
         "basin_lstf",
         "Oblique waves and their longshore current (LSTF, test 1, case 3)",
         "lstf",
         _lstf,
         (
-            Quantity("hrms", "Hrms", over=None, peers={"CSHORE": 0.011}),
-            Quantity("v", "Longshore current", over=None, peers={"CSHORE": 0.036}),
+            Quantity("hrms", "Hrms", over=None),
+            Quantity("v", "Longshore current", over=None),
             Quantity("setup", "Set-up", over=None),
         ),
         tuned=True,

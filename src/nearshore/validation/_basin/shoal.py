@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 AMPLITUDE, PERIOD = 0.0232, 1.0
-QUANTITY = Quantity("amplitude", "Amplitude", over=AMPLITUDE, peers={"FUNWAVE": 13.0})
+QUANTITY = Quantity("amplitude", "Amplitude", over=AMPLITUDE)
 
 
 def depth(x: np.ndarray, y: np.ndarray) -> np.ndarray:
@@ -50,6 +50,7 @@ def _compare(measured: xr.Dataset, simulate: Simulate) -> xr.Dataset:
 
 def _draw(comparison: xr.Dataset) -> "Figure":
     from nearshore.plots import style
+    from nearshore.validation._figure import with_error
 
     figure, panels = style.subplots(2, 4, height=4.6, sharey=True)
     for panel, (number, section) in zip(panels.flat, comparison.groupby("section"), strict=True):
@@ -57,12 +58,13 @@ def _draw(comparison: xr.Dataset) -> "Figure":
         section = section.sortby(along)
         ratio = section.amplitude / AMPLITUDE
         panel.plot(section[along], ratio.sel(source=MEASURED), "ko", markersize=3, label=MEASURED)
-        panel.plot(section[along], ratio.sel(source=SIMULATED), label=SIMULATED)
+        for source, line in (SIMULATED, "-"), ("FUNWAVE", "--"):
+            label = with_error(source, QUANTITY.error(comparison, source), "%")
+            panel.plot(section[along], ratio.sel(source=source), line, label=label)
         panel.set(title=f"{fixed} = {float(section[fixed][0]):g} m", xlabel=f"{along} (m)")
     figure.supylabel("Amplitude over the incident one", fontsize="medium")
-    errors = f"Error {QUANTITY.error(comparison):.1f}%; FUNWAVE {QUANTITY.peers['FUNWAVE']:g}%"
     lines = panel.get_legend_handles_labels()
-    figure.legend(*lines, loc="outside lower center", ncols=2, title=errors)
+    figure.legend(*lines, loc="outside lower center", ncols=3)
     return figure
 
 

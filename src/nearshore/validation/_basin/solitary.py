@@ -15,7 +15,6 @@ _DEPTH, _CENTRE, _TOE, _SLOPE = 0.32, (12.96, 13.80), 3.6, 0.25  # of the island
 _INCIDENT_X = {"A": 5.76, "B": 6.82, "C": 7.56}
 _LEAD, _DURATION = 4.0, 13.0  # seconds before the crest passes them, and in all
 _HALF_WIDTH = 7.0  # m; echoes from the sides come after the crests and the runup
-_FUNWAVE_CRESTS = 14, 28, 4, 44  # errors (%) of its stored result for case A
 _PLANE_BEACH = replace(_synolakis.case("basin", "boussinesq"), tuned=True)
 
 
@@ -77,21 +76,17 @@ def _round_the_island(run: xr.Dataset, angles: np.ndarray) -> np.ndarray:
     return highest[np.arange(angles.size), np.isfinite(highest).argmax(axis=1)]
 
 
-def _island_case(case: str, long: bool) -> Case:
-    funwave = float(np.sqrt(np.mean(np.square(_FUNWAVE_CRESTS))))
+def _island_case(case: str) -> Case:
     return Case(
         f"basin_conical_island_{case.lower()}",
         f"A solitary wave round a conical island (Briggs et al. 1995, case {case}): 5 cm cells",
         "conical_island",
         partial(_island, case=case),
         (
-            Quantity(
-                "crest", "Crest", over="each", peers={"FUNWAVE": funwave} if case == "A" else {}
-            ),
+            Quantity("crest", "Crest", over="each"),
             Quantity("runup", "Runup"),
         ),
         tuned=False,
-        long=long,
         scatter=0.1,
     )
 
@@ -101,12 +96,10 @@ CASES = (
     replace(
         _PLANE_BEACH,
         name="basin_synolakis_smooth",
-        title="The same solitary waves, with the roughness of a smooth beach, 0.01 mm",
+        title="Solitary waves on a 1:19.85 beach (Synolakis 1987), with a roughness of 0.01 mm",
         compare=_on_a_smooth_beach,
         long=True,
         scatter=0.15,
     ),
-    _island_case("A", long=False),
-    _island_case("B", long=True),
-    _island_case("C", long=True),
+    *map(_island_case, _INCIDENT_X),
 )

@@ -10,7 +10,6 @@ from nearshore.validation._case import Case, Quantity, Simulate, side_by_side
 
 _BANDS = {"hm0_ss": (0.04, 0.25), "hm0_ig": (0.004, 0.04)}  # Hz; the records hold no higher ones
 _SPIN_UP = 300.0
-_ERRORS_OF_CSHORE = {"storm": 0.43, "calm": 0.05}  # of its stored Hrms, in metres
 
 
 def recipe(measured: xr.Dataset) -> dict:
@@ -52,7 +51,7 @@ def _shoreward_waves(station: xr.Dataset) -> xr.Dataset:
 
 def _heights(eta: xr.DataArray) -> xr.Dataset:
     heights = {name: 4 * spectra.band_pass(eta, *band).std("time") for name, band in _BANDS.items()}
-    return xr.Dataset(heights).assign(hrms=heights["hm0_ss"] / np.sqrt(2)).drop_attrs()
+    return xr.Dataset(heights).drop_attrs()
 
 
 CASES = tuple(
@@ -64,11 +63,10 @@ CASES = tuple(
         (
             Quantity("hm0_ss", "Sea-swell Hm0"),
             Quantity("hm0_ig", "Infragravity Hm0"),
-            Quantity("hrms", "Hrms", over=None, peers={"CSHORE": error}),
         ),
         tuned=False,
         long=True,
         scatter=0.15,
     )
-    for day, error in _ERRORS_OF_CSHORE.items()
+    for day in ("storm", "calm")
 )

@@ -16,8 +16,6 @@ from nearshore.analysis._cross_shore import cross_shore_statistics
 from nearshore.files import bundled
 from nearshore.validation._case import Case, Quantity, Simulate, side_by_side
 
-_ERRORS_OF_SWASH = {"A2": (7.6, 5.9), "A3": (5.1, 6.5)}  # per cent, with two layers
-
 
 def beside_measured(test: str, heights: xr.Dataset) -> xr.Dataset:
     """Compare the ``heights`` of a run or an archive with those of test "A2" or "A3"."""
@@ -42,12 +40,12 @@ CASES = tuple(
         None,
         partial(_compare, test=test),
         (
-            Quantity("sea_swell_height", "Sea-swell Hm0", peers={"SWASH": sea_swell}),
-            Quantity("infragravity_height", "Infragravity Hm0", peers={"SWASH": infragravity}),
+            Quantity("sea_swell_height", "Sea-swell Hm0"),
+            Quantity("infragravity_height", "Infragravity Hm0"),
         ),
         tuned=True,
         long=True,
         scatter=0.2,
     )
-    for test, (sea_swell, infragravity) in _ERRORS_OF_SWASH.items()
+    for test in ("A2", "A3")
 )

@@ -4,17 +4,15 @@ from functools import partial
 
 import xarray as xr
 
+from nearshore.validation import _mase_kirby
 from nearshore.validation._case import (
     HARMONICS,
     Case,
     Quantity,
     Simulate,
     harmonic_amplitudes,
-    height_and_shape,
     side_by_side,
 )
-
-_BENCHMARK = {"Boussinesq": 0.07}  # the result that FUNWAVE's benchmark quotes for Mase–Kirby
 
 
 def _submerged_bar(measured: xr.Dataset, simulate: Simulate) -> xr.Dataset:
@@ -54,23 +52,6 @@ def _hansen_svendsen(
     return side_by_side(measured[["height", "setup"]], simulated)
 
 
-def _mase_kirby(measured: xr.Dataset, simulate: Simulate) -> xr.Dataset:
-    """Drive the flume with the record of the gauge at the toe."""
-    spin_up, duration = 20.0, 720.0
-    recipe = {
-        "model": "nonhydrostatic",
-        "spin_up": spin_up,
-        "duration": duration,
-        "bed": {"x": [0, 11], "depth": [0.47, -0.08]},
-        "grid": {"dx": 0.02, "layers": 3},
-        "waves": {"kind": "series", "file": measured[["eta"]].isel(depth=0, drop=True)},
-        "output": {"rate": 20.0, "gauges": (20 * (0.47 - measured.depth.values)).tolist()},
-    }
-    simulated = simulate(recipe).eta.rename(x="depth")
-    same_time = measured.eta.sel(time=slice(spin_up, spin_up + duration))
-    return side_by_side(height_and_shape(same_time), height_and_shape(simulated))
-
-
 def _plunging(suffix: str, dx: float, layers: int) -> Case:
     return Case(
         f"flume_hansen_svendsen{suffix}",
@@ -78,7 +59,7 @@ def _plunging(suffix: str, dx: float, layers: int) -> Case:
         "hansen_svendsen",
         partial(_hansen_svendsen, dx=dx, layers=layers),
         (
-            Quantity("height", "Wave height", peers={"FUNWAVE": 11}),
+            Quantity("height", "Wave height"),
             Quantity("setup", "Set-up", over=None),
         ),
         tuned=True,
@@ -98,17 +79,5 @@ CASES = (
     _plunging("", 0.025, 3),
     _plunging("_fine", 0.0125, 3),
     _plunging("_ten_layers", 0.025, 10),
-    Case(
-        "flume_mase_kirby",
-        "Irregular waves on a 1:20 slope (Mase and Kirby 1992): 2 cm cells, 3 layers",
-        "mase_kirby",
-        _mase_kirby,
-        (
-            Quantity("hm0", "Hm0"),
-            Quantity("skewness", "Skewness", over=None, peers=_BENCHMARK),
-            Quantity("asymmetry", "Asymmetry", over=None, peers=_BENCHMARK),
-        ),
-        tuned=True,
-        scatter=0.15,
-    ),
+    _mase_kirby.case("flume", "nonhydrostatic", {"dx": 0.02, "layers": 3}, "2 cm cells, 3 layers"),
 )
