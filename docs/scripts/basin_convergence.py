@@ -1,7 +1,7 @@
-"""Print the convergence table of docs/models/boussinesq.md.
+"""Print the figures on the grids of the archives, in docs/models/boussinesq.md.
 
-An archive's recipe is rerun for a shorter time, on its own grid and on finer ones. The waves are
-the same in all, phases included.
+An archive's recipe is rerun for a shorter time, on its own grid and on a finer one. The waves are
+the same in both, phases included.
 """
 
 import tomllib
@@ -23,13 +23,9 @@ def halved(grid):
     return {key: size if key == "width" else size / 2 for key, size in grid.items()}
 
 
-def papers(grid):
-    return {"dx": 1.0, "dy": 1.0, "width": grid["width"]}
-
-
 STUDIES = {
     "flat_bdbf_double": ({"spin_up": 150.0, "duration": 250.0}, [own, halved]),
-    "beach_oblique_single": ({"spin_up": 400.0, "duration": 400.0}, [own, halved, papers]),
+    "beach_oblique_single": ({"spin_up": 400.0, "duration": 400.0}, [own, halved]),
 }
 
 

@@ -101,7 +101,7 @@ class _ThisInterpreter(AsyncKernelManager):
     @property
     def kernel_spec(self) -> KernelSpec:
         argv = [sys.executable, "-P", "-c", _LAUNCH, "-f", "{connection_file}"]
-        argv += ["--HistoryManager.enabled=False", "--log-level=ERROR"]
+        argv += ["--HistoryManager.enabled=False", "--log-level=CRITICAL"]
         return KernelSpec(
             argv=argv, language="python", display_name="Python", env={UNATTENDED: "1"}
         )

@@ -20,12 +20,12 @@ def draw(case: Case, comparison: xr.Dataset) -> Figure:
     else:
         count = len(case.quantities)
         rows = math.ceil(count / _COLUMNS)
-        figure, panels = style.subplots(rows, math.ceil(count / rows), 3.2 * rows, squeeze=False)
+        figure, panels = style.subplots(rows, math.ceil(count / rows), 3.4 * rows, squeeze=False)
         for panel, quantity in zip(panels.flat, case.quantities, strict=False):
             draw_quantity(panel, quantity, comparison)
         for panel in panels.flat[count:]:
             panel.remove()
-    figure.suptitle(case.title)
+    figure.suptitle(f"{case.title}\nDots are measured, and lines are simulated")
     return figure
 
 
@@ -52,7 +52,7 @@ def draw_quantity(panel: Axes, quantity: Quantity, comparison: xr.Dataset) -> No
 def with_error(source: str, error: float, unit: str) -> str:
     """Return the legend of a simulation."""
     size = f"{error:.1f}%" if unit == "%" else f"{error:.2g} {unit}".strip()
-    return f"{'ours' if source == SIMULATED else source}, simulated: error {size}"
+    return f"{'ours' if source == SIMULATED else source}: error {size}"
 
 
 def _with_units(title: str, values: xr.DataArray) -> str:
