@@ -71,6 +71,10 @@ class Blocks:
         turns = np.outer(np.arange(self.step), np.arange(self.bins["ig"].stop + 2)) / self.size
         return np.exp(-2j * np.pi * turns) / self.size
 
+    def samples(self, blocks: slice) -> slice:
+        """Return the samples that some consecutive ``blocks`` cover."""
+        return slice(blocks.start * self.step, (blocks.stop + 1) * self.step)
+
     def infragravity(self, products: Array) -> Array:
         """Integrate products of tapered coefficients over the infragravity band."""
         return products[..., self.bins["ig"]] @ self.weights[self.bins["ig"]]

@@ -1,8 +1,8 @@
 """One pass through a transect, averaging the terms over its blocks."""
 
 import threading
-from collections.abc import Callable, Iterator
-from itertools import pairwise
+from collections.abc import Callable
+from itertools import pairwise, product
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from nearshore.analysis.energy_balance._transect import Tile, Transect, split, w
 from nearshore.progress import progress_bar
 from nearshore.theory.linear import Array
 
-_STRETCH = 1_700_000  # the samples of one variable in a stretch
+_STRETCH = 1_540_000  # the samples of one variable in a stretch
 _BLOCKS = 6, 24  # in a stretch; each shares the cost of Python's calls with the others
 _TURNED = 6000  # the samples that are turned to lie along time at once, to stay in the cache
 
@@ -54,31 +54,29 @@ class Sweep:
             total /= len(self.by_block)
 
     def _run_slab(self, slab: slice, advance: Callable[[int], None]) -> None:
-        is_wet = self._transect.wet[slab].any()
-        read = self._transect.with_halo(slab) if is_wet else slab
-        for member in range(self._transect.realisations):
-            for blocks, tile in self._stretches(member, read):
-                if is_wet:
-                    self._add_wet(member, blocks, slab, tile)
-                else:
-                    self._add_drying(slab, tile)
-                advance(blocks.stop - blocks.start)
-
-    def _stretches(self, member: int, cells: slice) -> Iterator[tuple[slice, Tile]]:
-        """Yield the numbers of some blocks, and their records by (cell, time)."""
         transect, step = self._transect, self._blocks.step
-        count = int(np.clip(_STRETCH // (step * (cells.stop - cells.start)), *_BLOCKS))
-        for span in split(slice(0, self._blocks.count), max(count, transect.time_chunk // step)):
-            times = slice(span.start * step, (span.stop + 1) * step)
-            eta, u, stress = transect.tile(member, times, cells, _along_time)
-            if stress is None:
-                water_depth = transect.depth[cells, None].astype(eta.dtype) + eta
-                np.maximum(water_depth, transect.dry_depth, out=water_depth)
-                stress = _terms.log_law_stress(u, water_depth, self._roughness)
-            for blocks in split(span, count):
-                part = within(blocks, span)
-                samples = slice(part.start * step, (part.stop + 1) * step)
-                yield blocks, Tile(eta[:, samples], u[:, samples], stress[:, samples])
+        count = int(np.clip(_STRETCH // (step * (slab.stop - slab.start)), *_BLOCKS))
+        # A span is read at once. It is one stretch, unless the file's chunks are longer than that.
+        spans = split(slice(0, self._blocks.count), max(count, transect.time_chunk // step))
+        for member, span in product(range(transect.realisations), spans):
+            self._run_span(member, slab, span, count)
+            advance(span.stop - span.start)
+
+    def _run_span(self, member: int, slab: slice, span: slice, count: int) -> None:
+        transect, is_wet = self._transect, self._transect.wet[slab].any()
+        cells = transect.with_halo(slab) if is_wet else slab
+        eta, u, stress = transect.tile(member, self._blocks.samples(span), cells, _along_time)
+        if stress is None:
+            water_depth = transect.depth[cells, None].astype(eta.dtype) + eta
+            np.maximum(water_depth, transect.dry_depth, out=water_depth)
+            stress = _terms.log_law_stress(u, water_depth, self._roughness)
+        for blocks in split(span, count):
+            part = self._blocks.samples(within(blocks, span))
+            tile = Tile(eta[:, part], u[:, part], stress[:, part])
+            if is_wet:
+                self._add_wet(member, blocks, slab, tile)
+            else:
+                self._add_drying(slab, tile)
 
     def _add_drying(self, slab: slice, tile: Tile) -> None:
         for cell, eta in enumerate(tile.eta, slab.start):
