@@ -157,7 +157,7 @@ def row(case, mine, theirs, work=None):
     found["accuracy"] = f"error {mine['error']:.1f}%" if "error" in mine else ""
     if theirs:
         speed = theirs["cost"] / mine["cost"]
-        found |= {"peer": f"{theirs['cost']:.2f} s", "ratio": f"{speed:.0f}× faster"}
+        found |= {"peer": f"{theirs['cost']:.2f} s", "ratio": f"{speed:.0f}×"}
         found["memory"] += f"; FUNWAVE {theirs['memory']:.0f} MB"
         found["accuracy"] += f"; FUNWAVE {theirs['error']:.1f}%" if "error" in theirs else ""
         if work:

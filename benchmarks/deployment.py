@@ -2,7 +2,7 @@
 
     python benchmarks/deployment.py [DAYS [RELEASE]]
 
-DAYS is 10 by default, and a tenth of it is measured too. RELEASE is a checkout of the first
+DAYS is 10 by default, and ten times as many are measured too. RELEASE is a checkout of the first
 release. The record is simulated: a linear sea on a tide, with ISO stamps and a sensor's noise.
 """
 
@@ -73,7 +73,7 @@ def row(case: str, ours: tuple[float, float, str], against: str, seconds: float)
         "case": f"reconstruct, {case}",
         "ours": f"{ours[0]:.2f} s",
         "peer": f"{seconds:.2f} s ({against})",
-        "ratio": f"{ours[0] / seconds:.2f} times its time",
+        "ratio": f"{seconds / ours[0]:.2f}×",
         "memory": f"{ours[1]:.0f} MB",
         "accuracy": ours[2],
         "against": against,
@@ -83,16 +83,16 @@ def row(case: str, ours: tuple[float, float, str], against: str, seconds: float)
 
 
 def measure(peer: Path | None = None, days: float = 10) -> list[dict]:
-    """Return the rows for ``days`` of record, for a tenth of that, and for one half hour."""
+    """Return the rows for ``days`` of record, for ten times that, and for one half hour."""
     rows = []
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "record.csv"
-        for length in (days / 10, days):
+        for length in (days, 10 * days):
             write_record(path, length)
             plain = run_alone([sys.executable, "-c", PLAIN_SCRIPT, path])[0]
-            case = f"{length:g} day(s) at 4 Hz from CSV"
+            case = f"{length:g} days at 4 Hz from CSV"
             rows.append(row(case, reconstruct(OURS, path), "pandas and Welch", plain))
-        rows[-1]["work"] = f"Reconstruct {days:g} days"
+        rows[0]["work"] = f"Reconstruct {days:g} days"
         if peer is not None:
             write_record(path, 1 / 48)
             programs = (OURS, release_command(peer))

@@ -16,6 +16,7 @@ from nearshore import datasets, models
 from nearshore.files import bundled
 from nearshore.models.nonhydrostatic import MODEL
 
+REPEATS = 3  # of each timing, ours and the peer's; the shortest counts
 SECONDS = 100  # from rest; waves reach the shore after a minute
 RECIPE = bundled("data_registry", "recipes", "slope_30.toml").read_text("utf-8")
 SWASH_PROFILE = Path(__file__).parents[1] / "tests" / "data" / "swash_slope30" / "profile.csv"
@@ -49,7 +50,7 @@ def cost(stretch: int = 1) -> float:
     recipe = models.read_recipe(values)
     model = MODEL(recipe)
     model.advance(model.initial_state(), 1, True)
-    seconds = best_time(lambda: model.advance(model.initial_state(), recipe.samples, True), 2)
+    seconds = best_time(lambda: model.advance(model.initial_state(), recipe.samples, True), REPEATS)
     return 1e6 * seconds / (model.mesh.x.size * 10 * recipe.duration / model.dt)
 
 
@@ -57,15 +58,15 @@ def command(folder: Path) -> tuple[float, float]:
     """Return the seconds and MB of the whole command, which also writes every cell at 20 Hz."""
     text = RECIPE.replace("duration = 14400.0", f"duration = {SECONDS}.0")
     (folder / "short.toml").write_text(text.replace("spin_up = 600.0", "spin_up = 0.0"), "utf-8")
-    script = "from nearshore.models import simulate; simulate('short.toml', 'short.nc')"
-    return run_alone([sys.executable, "-c", script], folder)[:2]
+    words = [sys.executable, "-m", "nearshore.cli", "simulate", "short.toml", "-o", "short.nc"]
+    return min(run_alone(words, folder)[:2] for _ in range(REPEATS))
 
 
 def swash(executable: Path, folder: Path) -> tuple[float, float]:
     """Return the seconds and MB of SWASH, having checked that its waves ran to the end."""
     (folder / "INPUT").write_text(SWASH_INPUT)
     np.savetxt(folder / "bed.txt", [np.linspace(15, -3, 541)])
-    seconds, memory, _ = run_alone([executable.resolve()], folder)
+    seconds, memory = min(run_alone([executable.resolve()], folder)[:2] for _ in range(REPEATS))
     time, eta = np.loadtxt(folder / "gauge.txt", unpack=True)
     if time[-1] < SECONDS - 0.1 or eta.std() < 0.2:
         raise RuntimeError(f"SWASH did not run the case:\n{(folder / 'PRINT').read_text()[-2000:]}")
@@ -92,7 +93,7 @@ def measure(peer: Path | None = None) -> list[dict]:
             "case": "Flume, 1/30 beach, ten layers: a cell, layer and step",
             "ours": f"{ours:.3f} µs",
             "peer": peer and f"SWASH 5.01: {theirs:.2f} µs",
-            "ratio": peer and f"{theirs / ours:.1f}× faster",
+            "ratio": peer and f"{theirs / ours:.1f}×",
             "accuracy": accuracy(),
             "work": "Flume, a time step of ten layers",
             "against": "SWASH",
@@ -103,8 +104,12 @@ def measure(peer: Path | None = None) -> list[dict]:
             "case": f"The same, a whole run of {SECONDS} s with start-up and output",
             "ours": f"{seconds:.1f} s",
             "peer": peer and f"SWASH 5.01: {peer_seconds:.1f} s",
-            "ratio": peer and f"{peer_seconds / seconds:.1f}× faster",
+            "ratio": peer and f"{peer_seconds / seconds:.1f}×",
             "memory": f"{memory:.0f} MB" + (f" (SWASH: {peer_memory:.0f} MB)" if peer else ""),
+            "work": f"Flume, a whole run of {SECONDS} s",
+            "against": "SWASH",
+            "speed": peer and peer_seconds / seconds,
+            "megabytes": memory,
         },
         {
             "case": "The same with ten times the cells: a cell, layer and step",

@@ -10,6 +10,7 @@ from pathlib import Path
 ONE_THREAD = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS"), "1"
 )
+_BYTECODE = {"PYTHONDONTWRITEBYTECODE": ""}  # a checkout then starts as an installed package does
 
 # A child's peak memory starts from that of the process that forked it, so a bare interpreter
 # stands between the benchmark and the command.
@@ -40,7 +41,7 @@ def run_alone(
     done = subprocess.run(
         [sys.executable, "-S", "-c", _GO_BETWEEN, *map(str, command)],
         cwd=cwd,
-        env=os.environ | ONE_THREAD,
+        env=os.environ | ONE_THREAD | _BYTECODE,
         capture_output=True,
         text=True,
         errors="replace",

@@ -133,7 +133,7 @@ def against_pandas(folder):
         "case": "10 days at 4 Hz from CSV, with imports",
         "ours": f"{ours[0]:.2f} s ({ours[1]:.2f} s reading)",
         "peer": f"pandas: {peer[0]:.2f} s ({peer[1]:.2f} s reading), {peer[2]:.0f} MB",
-        "ratio": f"{peer[0] / ours[0]:.1f}",
+        "ratio": f"{peer[0] / ours[0]:.1f}×",
         "memory": f"{ours[2]:.0f} MB",
         "accuracy": "",
     }

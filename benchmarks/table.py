@@ -28,6 +28,7 @@ TOPICS = {
     "deployment": ("Deployments", "release"),
     "balance": ("Energy balance", "release"),
     "notebooks": ("Notebooks", "release"),
+    "testing": ("Tests", "release"),
     "run_loop": ("Starting, workers and archives", None),
 }
 

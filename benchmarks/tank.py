@@ -112,7 +112,7 @@ def measure(peer: Path | None = None) -> list[dict]:
                     "case": f"One whole stage of the paper's step, {tank.mesh.nodes:,} nodes",
                     "ours": f"{ours * 1e6:.3f} µs a node",
                     "peer": f"dgbsv, without assembly: {theirs * 1e6:.2f} µs a node",
-                    "ratio": f"{theirs / ours:.0f} times faster",
+                    "ratio": f"{theirs / ours:.0f}×",
                     "memory": f"{memory:.0f} MB",
                     "accuracy": f"surface velocity within {difference:.0e} of dgbsv's",
                 }

@@ -1,6 +1,7 @@
 """The committed notebooks and scorecard are what the code gives today."""
 
 import json
+import os
 import re
 import subprocess
 import sys
@@ -13,12 +14,18 @@ from nbformat.v4 import new_code_cell, new_notebook, new_output
 from nearshore import datasets, scorecard
 
 ROOT = Path(__file__).parents[2]
+KERNEL = ROOT / "tests" / "support" / "nbval_kernel.py"
+PYTEST = "from nearshore._startup import hurry; hurry(); import pytest; exit(pytest.main())"
 
 
 def nbval(notebook):
     options = ["--nbval", "--nbval-current-env", "-q", "-p", "no:cacheprovider", "--color=no"]
-    command = [sys.executable, "-m", "pytest", *options, str(notebook)]
-    return subprocess.run(command, capture_output=True, text=True)
+    return subprocess.run(
+        [sys.executable, "-c", PYTEST, "-p", "nbval.plugin", *options, str(notebook)],
+        capture_output=True,
+        text=True,
+        env=os.environ | {"PYTHONSTARTUP": str(KERNEL), "PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1"},
+    )
 
 
 @pytest.mark.parametrize("name", scorecard.PREFIXES)

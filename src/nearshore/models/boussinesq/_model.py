@@ -28,7 +28,8 @@ class Boussinesq(Model):
         self.scheme = _scheme.Scheme(recipe, sea, self.mesh, waves)
         self._gauges = _gauges.Gauges(recipe, self.scheme, sea.height)
         self.series = self._gauges.series
-        self._still = {name: field.copy() for name, field in self.scheme.evolving.items()}
+        evolving = self.scheme.evolving
+        self._not_zero = {name: field.copy() for name, field in evolving.items() if field.any()}
 
     def layout(self) -> xr.Dataset:
         """Return the bed, and the positions of the cells and the gauges."""
@@ -50,7 +51,10 @@ class Boussinesq(Model):
 
     def initial_state(self) -> State:
         """Return still water."""
-        return {name: field.copy() for name, field in self._still.items()} | {
+        fields = {name: np.zeros_like(field) for name, field in self.scheme.evolving.items()}
+        for name, field in self._not_zero.items():
+            fields[name][:] = field
+        return fields | {
             "samples": np.zeros((), dtype=np.int64),
             "recorded": np.zeros((), dtype=np.int64),
             "sinking_rate": np.zeros((2, self._positions[0].size)),
