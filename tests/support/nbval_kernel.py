@@ -5,8 +5,14 @@ The tests of each notebook with other parameters paint them all, and so does tha
 
 from nearshore._startup import hurry
 
-hurry()
 
-from nearshore.plots import style  # noqa: E402
+def paint_nothing():
+    from nearshore.plots import style
 
-style.png = lambda figure, blank=style.png(style.Figure((1, 1))): blank  # noqa: B008
+    blank = style.png(style.Figure((1, 1)))
+    style.png = lambda figure: blank
+
+
+if __name__ == "__main__":
+    hurry()
+    paint_nothing()
