@@ -4,13 +4,16 @@ BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint requirements.lock
 PYTEST := OMP_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE= $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
-.PHONY: reproduce test validate validate-long test-lowest test-conda lint docs lab notebooks lock
+.PHONY: reproduce test test-quick validate validate-long test-lowest test-conda lint docs lab notebooks lock
 
 reproduce: .venv/.runtime  ## Run the four notebooks; write figures/ and the scorecard
 	$(BIN)/nearshore run --output figures
 
 test: .venv/.development  ## The tests, nbval, and a rerun of each notebook with other parameters
 	$(PYTEST) -m "not validation"
+
+test-quick: .venv/.development  ## The same, without those that run a notebook or kill a process
+	$(PYTEST) -m "not validation and not slow"
 
 validate: .venv/.development  ## The slow tests: laboratory cases, the wheel, the browser
 	$(PYTEST) -m "validation and not long"

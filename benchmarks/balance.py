@@ -68,12 +68,16 @@ def describe(path: Path) -> str:
 
 
 def command_row(path: Path, output: Path, peer: Path | None = None) -> dict[str, Any]:
-    seconds, memory, _ = run_alone([*OURS, "balance", path, "-o", output])
+    def best(program: list[str], target: Path) -> tuple[float, float, str]:
+        """The first of the two runs may have to wait for the disk."""
+        return min(run_alone([*program, "balance", path, "-o", target]) for _ in range(2))
+
+    seconds, memory, _ = best(OURS, output)
     row = {"case": describe(path), "ours": f"{seconds:.1f} s", "memory": f"{memory:.0f} MB"}
     if peer is None:
         return row | {"peer": "", "ratio": "", "accuracy": ""}
     theirs = output.with_name("release.nc")
-    before, held, _ = run_alone([*release_command(peer), "balance", path, "-o", theirs])
+    before, held, _ = best(release_command(peer), theirs)
     return row | {
         "peer": f"{before:.1f} s and {held:.0f} MB (the first release)",
         "ratio": f"{before / seconds:.1f}×",
