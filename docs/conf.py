@@ -1,5 +1,6 @@
 """Sphinx settings. Nothing here, and nothing in the built site, needs a network."""
 
+import os
 import sys
 from pathlib import Path
 
@@ -33,6 +34,7 @@ nb_execution_excludepatterns = ["notebooks/0*.ipynb"]
 nb_execution_timeout = 600
 nb_execution_raise_on_error = True
 nb_output_stderr = "remove"
+os.environ["TQDM_DISABLE"] = "1"  # or a lesson would keep the first picture of each progress bar
 nb_code_prompt_show, nb_code_prompt_hide = "Show the answer", "Hide the answer"
 # A slider needs a running Python, so the site shows its first picture.
 nb_mime_priority_overrides = [("html", "application/vnd.jupyter.widget-view+json", None)]

@@ -58,7 +58,8 @@ def _title(attrs: dict) -> str:
         flags = f"; flagged: {attrs['flags']}" if attrs.get("flags") else ""
         return f"Surface reconstructed by the method '{attrs['method']}'{flags}"
     title, source = attrs.get("title", ""), attrs.get("source", "")
-    return f"{title} ({source})" if title and source else title or source
+    adds_to_it = title and source and "simulated" not in title
+    return f"{title} ({source})" if adds_to_it else title or source
 
 
 def _across_shore(run: xr.Dataset) -> Iterator[Panel]:

@@ -14,7 +14,7 @@ from nearshore.analysis.energy_balance._transect import Tile, Transect, split, w
 from nearshore.progress import progress_bar
 from nearshore.theory.linear import Array
 
-_STRETCH = 1_540_000  # the samples of one variable in a stretch
+_STRETCH = 1_160_000  # the samples of one variable in a stretch
 _BLOCKS = 6, 24  # in a stretch; each shares the cost of Python's calls with the others
 _TURNED = 6000  # the samples that are turned to lie along time at once, to stay in the cache
 

@@ -16,11 +16,11 @@ from nearshore.analysis.energy_balance._threads import for_each
 from nearshore.errors import InputError, NearshoreWarning
 from nearshore.theory.linear import GRAVITY, Array, wavenumber
 
-TILE = 128_000
+TILE = 96_000
 """The samples in half a block of one slab of cells, if the file is stored to suit."""
 
 # A file that is stored time by time is read whole for each slab, so its slabs are wider.
-_WIDER = 4
+_WIDER = 5
 _SCAN = 500_000  # the samples that are searched for dry cells at a time
 
 # No wave reaches this many metres or metres a second; fill values such as -99 and 1e20 do.
