@@ -15,7 +15,7 @@ from nearshore.progress import progress_bar
 from nearshore.theory.linear import Array
 
 _STRETCH = 1_160_000  # the samples of one variable in a stretch
-_BLOCKS = 6, 24  # in a stretch; each shares the cost of Python's calls with the others
+_BLOCKS = 4, 24  # in a stretch; each shares the cost of Python's calls with the others
 _TURNED = 6000  # the samples that are turned to lie along time at once, to stay in the cache
 
 
@@ -49,7 +49,6 @@ class Sweep:
         slabs = [slab for ends in pairwise(edges) for slab in transect.slabs(step, slice(*ends))]
         with progress_bar(len(self.by_block) * len(slabs), "Energy balance") as bar:
             for_each(slabs, self._run_slab, bar.update if progress else None)
-        release_memory()
         for total in self.means.values():
             total /= len(self.by_block)
 
@@ -61,6 +60,7 @@ class Sweep:
         for member, span in product(range(transect.realisations), spans):
             self._run_span(member, slab, span, count)
             advance(span.stop - span.start)
+        release_memory()
 
     def _run_span(self, member: int, slab: slice, span: slice, count: int) -> None:
         transect, is_wet = self._transect, self._transect.wet[slab].any()

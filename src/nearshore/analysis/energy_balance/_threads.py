@@ -41,7 +41,7 @@ def for_each(
 
 
 def release_memory() -> None:
-    """Hand back what finished threads have freed; the C library of Linux would keep it for them."""
+    """Hand back what the threads have freed; the C library of Linux would keep it for them."""
     if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
         trim(0)
 

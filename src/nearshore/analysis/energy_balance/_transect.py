@@ -20,7 +20,7 @@ TILE = 96_000
 """The samples in half a block of one slab of cells, if the file is stored to suit."""
 
 # A file that is stored time by time is read whole for each slab, so its slabs are wider.
-_WIDER = 5
+_WIDER = 4
 _SCAN = 500_000  # the samples that are searched for dry cells at a time
 
 # No wave reaches this many metres or metres a second; fill values such as -99 and 1e20 do.
@@ -80,7 +80,7 @@ class Transect:
     def slabs(self, step: int, cells: slice) -> list[slice]:
         """Divide ``cells`` into parts that are read ``step`` samples at a time."""
         width = max(TILE // step, 8)
-        if self._in_rows and (self._x_chunk or self.x.size) > width:
+        if self._in_rows and (self._x_chunk or self.x.size) > 2 * width:
             width *= _WIDER
         return split(cells, width)
 
