@@ -1,5 +1,6 @@
 """The one progress bar, for a terminal, a log file and Jupyter."""
 
+import os
 import sys
 
 from tqdm.auto import tqdm
@@ -13,6 +14,7 @@ def progress_bar(total: float, description: str, initial: float = 0) -> tqdm:
         initial=initial,
         desc=description,
         delay=2,
+        disable=bool(os.environ.get("TQDM_DISABLE")),  # which its bar for Jupyter would ignore
         mininterval=0.2 if watched else 5,
         smoothing=0.1,
         leave=False,

@@ -75,7 +75,7 @@ CASES = (
         "berkhoff",
         _compare,
         (QUANTITY,),
-        tuned=False,
+        tuned=True,  # the form of the laminar friction was chosen with this case in view
         draw=_draw,
     ),
 )
