@@ -12,6 +12,7 @@ from nearshore.errors import InputError
 from nearshore.theory.linear import DENSITY, GRAVITY
 from nearshore.validation._flume.globex import beside_measured
 
+LIMITS = {"sea_swell": 5.0, "infragravity": 5.9}  # percent; none above SWASH's error in A2 or A3
 TOO_LOW = pytest.mark.xfail(strict=True, reason="too low with six layers; see the flume's limits")
 
 
@@ -20,9 +21,7 @@ TOO_LOW = pytest.mark.xfail(strict=True, reason="too low with six layers; see th
 def test_the_archived_heights_are_close_to_the_measured(test, band):
     name = f"globex_{test.lower()}"
     pair = beside_measured(test, datasets.load(name)).assign_attrs(case=f"flume_{name}")
-    assert (
-        validation.errors(pair).error[f"{band}_height"] < {"sea_swell": 5, "infragravity": 6}[band]
-    )
+    assert validation.errors(pair).error[f"{band}_height"] < LIMITS[band]
 
 
 @pytest.mark.parametrize(
