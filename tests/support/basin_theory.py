@@ -6,12 +6,13 @@ import xarray as xr
 from nearshore import models
 from nearshore.models import boussinesq
 from nearshore.theory.linear import GRAVITY, wavenumber
+from nearshore.validation._case import changed
 
 DEPTH = 8.0
 
 
 def recipe(**changes):
-    """Small regular waves over a flat bed; a table given here adds to the one below."""
+    """Small regular waves over a flat bed; a table adds to the one below, but a bed replaces it."""
     base = {
         "model": "boussinesq",
         "duration": 24.0,
@@ -21,9 +22,7 @@ def recipe(**changes):
         "waves": {"kind": "regular", "height": 0.04, "period": 6.0},
         "output": {"rate": 4.0},
     }
-    for key, value in changes.items():
-        base[key] = base.get(key, {}) | value if isinstance(value, dict) and key != "bed" else value
-    return base
+    return changed(base, **changes) | {"bed": changes.get("bed", base["bed"])}
 
 
 def complex_amplitude(eta, period):
